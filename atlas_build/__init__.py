@@ -1,0 +1,1 @@
+"""Builds an atlas from wind grids."""

@@ -1,0 +1,1 @@
+"""Reads a built atlas and serves it."""
