@@ -1,0 +1,64 @@
+"""Brings atlas_build/_assets/ up to date with the sources. Several runs may overlap."""
+
+import json
+import tempfile
+import time
+from pathlib import Path
+
+from . import python_runtime, turbines
+from .tools import ASSETS, digest, install_node_modules, run_node, write_whole
+
+WEB = ASSETS / "web"
+MANIFEST = ASSETS / "web.json"
+
+# A site build that read the previous manifest may still be copying its files.
+KEEP_REPLACED_S = 600
+
+
+def bundle() -> list[Path]:
+    """Make the assets and return their paths."""
+    install_node_modules()
+    data = {
+        ASSETS / "turbines.json": json.dumps(turbines.catalogue(), separators=(",", ":")),
+        ASSETS / "canary_islands.geojson": run_node("islands.mjs"),
+    }
+    for path, text in data.items():
+        write_whole(path, text.encode())
+    return [*data, MANIFEST, *(WEB / name for name in bundle_web())]
+
+
+def bundle_web() -> list[str]:
+    """Make the files that browsers load, and the manifest from which a site build copies them."""
+    runtime = python_runtime.runtime_folder()
+    sources = python_runtime.calc_sources()
+    calc_file = f"calc-{digest([runtime.name.encode(), *map(str.encode, sources), *sources.values()])}.zip"
+    if not (WEB / calc_file).exists():
+        write_whole(WEB / calc_file, python_runtime.compiled(sources, runtime))
+    with tempfile.TemporaryDirectory() as folder:
+        entries = json.loads(run_node("scripts.mjs", folder, f"{runtime.name}/", calc_file))
+        # An entry point's style sheet already holds those of its lazy chunks.
+        styles = {entry.get("style") for entry in entries.values()}
+        scripts = [path for path in Path(folder).iterdir() if path.suffix != ".css" or path.name in styles]
+        names = [calc_file, *publish(scripts, ""), *publish(list(runtime.glob("[!.]*")), f"{runtime.name}/")]
+    remove_replaced(names)
+    write_whole(MANIFEST, json.dumps({"entries": entries, "files": sorted(names)}, indent=1).encode())
+    return names
+
+
+def publish(paths: list[Path], prefix: str) -> list[str]:
+    """Copy files into the web folder. Names hold a hash, so a file that is there is the right one."""
+    for path in paths:
+        if not (WEB / (prefix + path.name)).exists():
+            write_whole(WEB / (prefix + path.name), path.read_bytes())
+    return [prefix + path.name for path in paths]
+
+
+def remove_replaced(current: list[str]) -> None:
+    """Delete the files that no manifest has named for a while."""
+    previous = json.loads(MANIFEST.read_bytes())["files"] if MANIFEST.exists() else []
+    in_use = {WEB / name for name in (*previous, *current)}
+    for path in WEB.rglob("[!.]*.*"):
+        if path in in_use:
+            path.touch()
+        elif path.exists() and time.time() - path.stat().st_mtime > KEEP_REPLACED_S:
+            path.unlink(missing_ok=True)

@@ -1,0 +1,30 @@
+// Usage: compile.mjs STDLIB.zip SOURCES.zip TARGET.zip
+// Bytecode belongs to one version of Python, so the pinned Pyodide compiles its own.
+import { readFileSync, writeFileSync } from "node:fs";
+import { loadPyodide } from "pyodide";
+
+const [stdLibURL, sources, target] = process.argv.slice(2);
+const pyodide = await loadPyodide({ stdLibURL });
+pyodide.FS.writeFile("sources.zip", readFileSync(sources));
+try {
+  pyodide.runPython(`
+import importlib.util, marshal, zipfile
+
+# Flag 1 marks a hash-based file that is never checked against a source.
+HEADER = importlib.util.MAGIC_NUMBER + (1).to_bytes(4, "little") + bytes(8)
+
+with zipfile.ZipFile("sources.zip") as sources, zipfile.ZipFile("target.zip", "w") as target:
+    for name in sources.namelist():
+        content = sources.read(name)
+        if name.endswith(".py"):
+            # Libraries lose their docstrings, except Pyodide's, which reads its own.
+            optimize = 0 if name.startswith(("calc/", "pyodide/", "_pyodide/")) else 2
+            code = compile(content, name, "exec", dont_inherit=True, optimize=optimize)
+            name, content = name + "c", HEADER + marshal.dumps(code)
+        target.writestr(name, content)
+`);
+  writeFileSync(target, pyodide.FS.readFile("target.zip"));
+} catch (error) {
+  console.error(error.message);
+  process.exitCode = 1;
+}

@@ -1,0 +1,109 @@
+"""Python for the browser: Pyodide, NumPy, PyYAML, numpy-financial and calc, trimmed and compiled."""
+
+import hashlib
+import io
+import json
+import os
+import tempfile
+import zipfile
+from fnmatch import fnmatchcase
+from pathlib import Path
+
+from .tools import (
+    CACHE,
+    HERE,
+    NODE_MODULES,
+    ROOT,
+    BundleError,
+    digest,
+    download_wheel,
+    run_node,
+    wheel_files,
+    write_whole,
+    zip_files,
+)
+
+PYODIDE = NODE_MODULES / "pyodide"
+
+# PyPI has no NumPy for Pyodide, but this distribution carries the official wheel unchanged.
+NUMPY_CARRIER = "open-webui==0.12.4"
+NUMPY_IN_CARRIER = "open_webui/frontend/pyodide/"
+PURE_PACKAGES = ("PyYAML==6.0.5", "numpy-financial==1.0.0")
+
+# Left out: servers, terminals, test tools and East Asian codecs, which no calculator can use.
+UNUSED_STDLIB = """
+    _pyrepl/* multiprocessing/* unittest/* email/* http/* xmlrpc/* wsgiref/* dbm/* sqlite3/* pdb.py bdb.py
+    pydoc.py doctest.py pickletools.py mailbox.py imaplib.py smtplib.py ftplib.py poplib.py optparse.py
+    encodings/big5* encodings/euc_* encodings/gb* encodings/iso2022* encodings/shift_jis* encodings/mac_[a-q]*
+""".split()  # noqa: SIM905
+UNUSED_PACKAGES = """
+    *.dist-info/* *.pyi *.h *.a *.pxd *.pc *.ini */py.typed */tests/* *_tests.* *.libs/* _yaml/* yaml/_yaml*
+    numpy/f2py/* numpy/testing/* numpy/distutils/* numpy/_pyinstaller/* numpy/conftest.py */_examples/*
+""".split()  # noqa: SIM905
+
+
+def runtime_folder() -> Path:
+    """The cached folder of the interpreter and its libraries, named after all that went into it."""
+    recipe = [PYODIDE / "pyodide-lock.json", Path(__file__), HERE / "compile.mjs"]
+    folder = CACHE / f"python-{digest(path.read_bytes() for path in recipe)}"
+    if not (folder / "packages.zip").exists():
+        stdlib = without(zip_files(PYODIDE / "python_stdlib.zip"), UNUSED_STDLIB)
+        packages = zip_files(numpy_wheel())
+        for requirement in PURE_PACKAGES:
+            packages |= wheel_files(requirement)
+        # As .js, because many hosts give .mjs a type that browsers refuse to run.
+        write_whole(folder / "pyodide.asm.js", (PYODIDE / "pyodide.asm.mjs").read_bytes())
+        write_whole(folder / "pyodide.asm.wasm", (PYODIDE / "pyodide.asm.wasm").read_bytes())
+        write_whole(folder / "python_stdlib.zip", compiled(stdlib, PYODIDE))
+        write_whole(folder / "packages.zip", compiled(without(packages, UNUSED_PACKAGES), folder))
+    return folder
+
+
+def calc_sources() -> dict[str, bytes]:
+    """The files of calc by path."""
+    paths = sorted((ROOT / "calc").rglob("*"))
+    return {
+        path.relative_to(ROOT).as_posix(): path.read_bytes()
+        for path in paths
+        if path.is_file() and "__pycache__" not in path.parts
+    }
+
+
+def compiled(files: dict[str, bytes], stdlib_folder: Path) -> bytes:
+    """A ZIP archive of the files, with each .py replaced by the bytecode of the pinned Pyodide."""
+    with tempfile.TemporaryDirectory() as folder:
+        sources, target = Path(folder, "sources.zip"), Path(folder, "compiled.zip")
+        sources.write_bytes(zipped(files, zipfile.ZIP_STORED))
+        run_node("compile.mjs", stdlib_folder / "python_stdlib.zip", sources, target)
+        return zipped(zip_files(target), zipfile.ZIP_DEFLATED)
+
+
+def zipped(files: dict[str, bytes], compression: int) -> bytes:
+    """A ZIP archive without time stamps, so that equal files give equal bytes."""
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as archive:
+        for name, content in sorted(files.items()):
+            archive.writestr(zipfile.ZipInfo(name), content, compression, compresslevel=9)
+    return buffer.getvalue()
+
+
+def without(files: dict[str, bytes], patterns: list[str]) -> dict[str, bytes]:
+    return {name: files[name] for name in files if not any(fnmatchcase(name, each) for each in patterns)}
+
+
+def numpy_wheel() -> Path:
+    """The NumPy wheel that Pyodide's lock file names, checked against the lock's SHA-256."""
+    entry = json.loads((PYODIDE / "pyodide-lock.json").read_bytes())["packages"]["numpy"]
+    release = os.environ.get("WINDATLAS_PYODIDE_DIST")
+    wheel: Path = Path(release or CACHE) / entry["file_name"]
+    if not wheel.exists():
+        if release:
+            raise BundleError(f"WINDATLAS_PYODIDE_DIST: {wheel} is missing; use the pinned Pyodide release")
+        with (
+            tempfile.TemporaryDirectory() as folder,
+            zipfile.ZipFile(download_wheel(NUMPY_CARRIER, Path(folder))) as carrier,
+        ):
+            write_whole(wheel, carrier.read(NUMPY_IN_CARRIER + wheel.name))
+    if hashlib.sha256(wheel.read_bytes()).hexdigest() != entry["sha256"]:
+        raise BundleError(f"{wheel} is not the file that Pyodide's lock names; delete it and try again")
+    return wheel

@@ -1,0 +1,71 @@
+// Usage: scripts.mjs OUT PYTHON_FOLDER CALC_FILE
+// Bundles the TypeScript into OUT under content-hashed names, and prints what each entry point loads.
+import { existsSync, readFileSync } from "node:fs";
+import { basename } from "node:path";
+import { build } from "esbuild";
+
+const [outdir, pythonFolder, calcFile] = process.argv.slice(2);
+const lock = JSON.parse(readFileSync("node_modules/pyodide/pyodide-lock.json"));
+const constants = { PYTHON_FOLDER: pythonFolder, PYODIDE_INFO: lock.info, CALC_FILE: calcFile };
+
+/** KaTeX lists each font three times; every browser that can run the page reads WOFF2. */
+const onlyWoff2 = {
+  name: "only-woff2",
+  setup(bundler) {
+    bundler.onLoad({ filter: /katex\.min\.css$/ }, ({ path }) => ({
+      contents: readFileSync(path, "utf8").replace(/,url\([^)]*\.(woff|ttf)\) format\([^)]*\)/g, ""),
+      loader: "css",
+    }));
+  },
+};
+
+/** Bundles the entry points, and gives for each its script, its style sheet and its static imports. */
+async function bundle(entryPoints, options) {
+  entryPoints = Object.fromEntries(Object.entries(entryPoints).filter(([, path]) => existsSync(path)));
+  const { metafile } = await build({
+    entryPoints,
+    outdir,
+    bundle: true,
+    minify: true,
+    metafile: true,
+    format: "esm",
+    target: "es2022",
+    entryNames: "[name]-[hash]",
+    chunkNames: "[name]-[hash]",
+    loader: { ".woff2": "file", ".svg": "dataurl", ".yml": "text" },
+    external: ["node:*", "ws"],
+    define: Object.fromEntries(Object.entries(constants).map(([key, value]) => [key, JSON.stringify(value)])),
+    plugins: [onlyWoff2],
+    logLevel: "warning",
+    ...options,
+  });
+  const { outputs } = metafile;
+  const importsOf = (file) =>
+    outputs[file].imports
+      .filter(({ kind, external }) => kind === "import-statement" && !external)
+      .flatMap(({ path }) => [path, ...importsOf(path)]);
+  const describe = (source) => {
+    const [file, { cssBundle }] = Object.entries(outputs).find(([, { entryPoint }]) => entryPoint === source);
+    const imports = [...new Set(importsOf(file))].map((path) => basename(path));
+    return { script: basename(file), style: cssBundle && basename(cssBundle), imports };
+  };
+  return Object.fromEntries(Object.entries(entryPoints).map(([name, source]) => [name, describe(source)]));
+}
+
+try {
+  const { worker } = await bundle({ worker: "site/app/python/worker.ts" }, { splitting: true });
+  constants.WORKER_FILE = worker?.script ?? "";
+  const modules = await bundle(
+    { map: "site/app/main.tsx", page: "site/app/page/main.ts", math: "site/app/page/math.ts" },
+    { splitting: true },
+  );
+  const classics = await bundle(
+    { palette: "site/app/page/palette.ts", service_worker: "site/app/offline/service-worker.ts" },
+    { format: "iife" },
+  );
+  process.stdout.write(JSON.stringify({ ...modules, ...classics }));
+} catch (error) {
+  // esbuild has printed its own errors, with file and line.
+  if (!error.errors) throw error;
+  process.exitCode = 1;
+}
