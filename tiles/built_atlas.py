@@ -1,0 +1,133 @@
+"""The folder that `windatlas build` wrote, opened for reading."""
+
+import json
+from collections.abc import Sequence
+from functools import cached_property
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Self
+
+import rasterio.windows
+from numpy.typing import NDArray
+
+from calc.atlas import Atlas, Window
+from calc.errors import FileError, nearest
+from tiles.rasters import RasterPool, file_inside
+
+if TYPE_CHECKING:
+    from pyproj import Transformer
+
+FORMAT_VERSION = 1
+CATALOG_PATH = "data/catalog.json"
+_NEEDED_KEYS = ("edition", "crs", "regions", "variables", "layers")
+_REBUILD = "Copy or build the atlas again."
+
+
+class BuiltAtlas:
+    """One edition of a built atlas. Threads may share it.
+
+    Attributes:
+        folder: The folder that holds `index.html` and `data/`.
+        catalog: The content of `data/catalog.json`.
+        atlas: The view of it that `calc` takes.
+        rasters: Its open GeoTIFF files.
+
+    Raises:
+        FileError: If the folder is no atlas, is damaged, or has a newer format.
+    """
+
+    def __init__(self, folder: str | PathLike[str]) -> None:
+        self.folder = Path(folder)
+        self.catalog = _read_catalog(self.folder)
+        self.rasters = RasterPool(self.folder.absolute() / "data")
+        self.atlas = Atlas(self.catalog, self._read_windows)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.rasters.close()
+
+    def project(self, lon: float, lat: float) -> tuple[float, float]:
+        """X and Y in the atlas's CRS of a longitude and latitude in degrees (WGS 84)."""
+        x, y = self._from_lonlat.transform(lon, lat)
+        return x, y
+
+    def unproject(self, x: float, y: float) -> tuple[float, float]:
+        """Longitude and latitude in degrees (WGS 84) of a place in the atlas's CRS."""
+        lon, lat = self._from_lonlat.transform(x, y, direction="INVERSE")
+        return lon, lat
+
+    @cached_property
+    def turbines(self) -> dict[str, Any]:
+        """The content of the atlas's turbine catalogue file."""
+        return _read_json(file_inside(self.folder / "data", self.catalog["turbines"]))
+
+    @cached_property
+    def layers(self) -> dict[str, dict[str, Any]]:
+        """The catalogue's layers by id."""
+        return {layer["id"]: layer for layer in self.catalog["layers"]}
+
+    def nearest_layer_hint(self, layer_id: str) -> str:
+        """A sentence for someone who asked for a layer that does not exist."""
+        return f"Did you mean {nearest(layer_id, self.layers)}?"
+
+    @cached_property
+    def _from_lonlat(self) -> "Transformer":
+        from pyproj import Transformer  # slow to load, and most commands never need it
+
+        return Transformer.from_crs("EPSG:4326", self.catalog["crs"]["wkt"], always_xy=True)
+
+    def _read_windows(self, windows: Sequence[Window]) -> list[NDArray[Any]]:
+        arrays = []
+        for window in windows:
+            cells = rasterio.windows.Window(window.col, window.row, window.width, window.height)
+            with self.rasters.borrow(window.path) as dataset:
+                arrays.append(dataset.read(window=cells))
+        return arrays
+
+
+def _read_catalog(folder: Path) -> dict[str, Any]:
+    file = folder / CATALOG_PATH
+    if not file.is_file():
+        raise FileError(folder, _why_no_atlas(folder))
+    catalog = _read_json(file)
+    version = catalog.get("format_version")
+    if not isinstance(version, int) or version < 1:
+        raise FileError(file, "this is not a windatlas catalogue, as it has no format_version. " + _REBUILD)
+    if version > FORMAT_VERSION:
+        raise FileError(
+            file,
+            f"this atlas has format {version}, and this windatlas reads up to format {FORMAT_VERSION}. "
+            "Upgrade windatlas, or build the atlas again with this one.",
+        )
+    if missing := [key for key in _NEEDED_KEYS if not catalog.get(key)]:
+        raise FileError(file, f"the catalogue lacks {', '.join(missing)}. {_REBUILD}")
+    return catalog
+
+
+def _why_no_atlas(folder: Path) -> str:
+    mend = "Name the folder that `windatlas build --out` wrote."
+    if not folder.exists():
+        return f"there is no such folder. {mend}"
+    if not folder.is_dir():
+        return f"this is a file, not a built atlas. {mend}"
+    if (folder / "catalog.json").is_file():
+        return "this is the data folder of an atlas. Name the folder above it."
+    if (folder / "atlas.yml").is_file():
+        return "these are the sources of an atlas. Run `windatlas build atlas.yml --out DIR` and name DIR."
+    return f"this is not a built atlas, as it has no {CATALOG_PATH}. {mend}"
+
+
+def _read_json(file: Path) -> dict[str, Any]:
+    try:
+        content = json.loads(file.read_bytes())
+    except OSError as error:
+        raise FileError(file, f"cannot be read ({error.strerror}). {_REBUILD}") from error
+    except json.JSONDecodeError as error:
+        raise FileError(file, f"this JSON is damaged ({error.msg}). {_REBUILD}", line=error.lineno) from error
+    except (ValueError, RecursionError) as error:
+        raise FileError(file, f"this is not JSON. {_REBUILD}") from error
+    if not isinstance(content, dict):
+        raise FileError(file, f"this is not a file of windatlas. {_REBUILD}")
+    return content
