@@ -1,0 +1,1 @@
+"""The demo: the real coasts of the Canary Islands, with synthetic terrain and wind."""

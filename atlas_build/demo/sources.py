@@ -1,0 +1,120 @@
+"""The demo's source files and its atlas.yml."""
+
+import hashlib
+from contextlib import ExitStack
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from atlas_build.demo.files import wrg_header, wrg_rows, write_asc
+from atlas_build.demo.geography import CRS
+from atlas_build.demo.island import Island, islands
+from atlas_build.progress import Progress
+from calc.errors import FileError
+from calc.files import yaml_text
+
+HEIGHTS_M = (40.0, 60.0, 80.0, 100.0)
+
+_FINEST_TERRAIN_M = 100
+_PLACES_AT_A_TIME = 2000
+_MARK = ".windatlas-demo"
+_PREFACE = "# Written by `windatlas demo`. The coasts are real; terrain, wind and all else are synthetic.\n"
+_TITLE = {"es": "Atlas eólico de Canarias (demo)", "en": "Canary Islands wind atlas (demo)"}
+_ATTRIBUTION = {
+    "es": "Terreno y viento sintéticos. Costa: Instituto Geográfico Nacional (CC BY 4.0), a través de es-atlas.",
+    "en": "Synthetic terrain and wind. Coastline: Instituto Geográfico Nacional (CC BY 4.0), through es-atlas.",
+}
+
+
+def write_sources(folder: Path, cell_m: float, progress: Progress) -> Path:
+    """Write the sources, unless `folder` already has these very ones, and return the path of atlas.yml."""
+    mark, atlas_file = folder / _MARK, folder / "atlas.yml"
+    if not mark.is_file() and folder.exists() and (folder.is_file() or any(folder.iterdir())):
+        raise FileError(
+            folder, "is where the demo's sources would go, and holds other files. Choose another --out."
+        )
+    identity = _identity(cell_m)
+    if atlas_file.is_file() and mark.read_text(encoding="utf-8") == identity:
+        return atlas_file
+    folder.mkdir(parents=True, exist_ok=True)
+    mark.write_text("unfinished", encoding="utf-8")
+    progress.begin("Synthetic terrain")
+    archipelago = islands(max(cell_m / 2, _FINEST_TERRAIN_M))
+    progress.begin("Synthetic wind", [round(island.land.area) for island in archipelago])
+    regions = {}
+    for island in archipelago:
+        regions[island.id] = _write_island(folder, island, cell_m)
+        progress.advance(island.name, round(island.land.area))
+    config = {
+        "title": _TITLE,
+        "attribution": _ATTRIBUTION,
+        "synthetic": True,
+        "languages": ["es", "en"],
+        "crs": CRS,
+    }
+    config |= {"regions": regions, **_extras(folder, archipelago)}
+    atlas_file.write_text(_PREFACE + yaml_text.dump(config), encoding="utf-8")
+    mark.write_text(identity, encoding="utf-8")
+    return atlas_file
+
+
+def _extras(folder: Path, archipelago: list[Island]) -> dict[str, Any]:
+    extras: dict[str, Any] = {}
+    package = Path(__file__).parents[1]
+    if (package / "planning/demo.py").exists():
+        from atlas_build.planning.demo import write_demo_planning
+
+        extras |= write_demo_planning(folder, archipelago)
+    if (package / "masts/demo.py").exists():
+        from atlas_build.masts.demo import write_demo_masts
+
+        extras["masts"] = write_demo_masts(folder, archipelago)
+    return extras
+
+
+def _identity(cell_m: float) -> str:
+    package = Path(__file__).parents[1]
+    code = b"".join(
+        file.read_bytes() for file in sorted([*package.glob("demo/*.py"), *package.glob("*/demo.py")])
+    )
+    return f"{version('windatlas')} {cell_m:g} {hashlib.sha256(code).hexdigest()}"
+
+
+def _write_island(folder: Path, island: Island, cell_m: float) -> dict[str, Any]:
+    """The island's files, and its entry of atlas.yml."""
+    for kind in ("wrg", "asc"):
+        (folder / kind).mkdir(exist_ok=True)
+    _write_wrgs(folder / "wrg", island, cell_m)
+    grid = island.grid(max(cell_m / 2, min(cell_m, _FINEST_TERRAIN_M)), 2 * cell_m)
+    x, y = np.meshgrid(grid.xs(), grid.ys())
+    is_land = island.covers(grid)
+    surfaces = {
+        "elevation": (np.maximum(island.elevation(x, y), 1), 1),
+        "roughness": (island.roughness(x, y), 4),
+    }
+    grids = []
+    for variable, (values, decimals) in surfaces.items():
+        path = f"asc/{island.id}_{variable}.asc"
+        write_asc(folder / path, grid, np.where(is_land, values, np.nan), decimals)
+        grids.append({"variable": variable, "path": path})
+    return {"title": island.name, "wrg": [f"wrg/{island.id}_*.wrg"], "grids": grids}
+
+
+def _write_wrgs(folder: Path, island: Island, cell_m: float) -> None:
+    """One file for each height, with the cells at sea left out."""
+    grid = island.grid(cell_m, 2 * cell_m)
+    rows, columns = np.nonzero(island.covers(grid)[::-1])
+    all_x, all_y = grid.xs()[columns], grid.ys()[::-1][rows]
+    with ExitStack() as stack:
+        streams = [
+            stack.enter_context((folder / f"{island.id}_{h:03.0f}m.wrg").open("wb")) for h in HEIGHTS_M
+        ]
+        for stream in streams:
+            stream.write(wrg_header(grid))
+        for start in range(0, len(all_x), _PLACES_AT_A_TIME):
+            x, y = all_x[start : start + _PLACES_AT_A_TIME], all_y[start : start + _PLACES_AT_A_TIME]
+            elevation, climates = island.elevation(x, y), island.wind.climates(x, y, HEIGHTS_M)
+            for stream, height, climate in zip(streams, HEIGHTS_M, climates, strict=True):
+                stream.write(wrg_rows(x, y, elevation, height, climate))

@@ -1,0 +1,81 @@
+"""The files that one job writes."""
+
+from collections.abc import Sequence
+from contextlib import ExitStack
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from atlas_build.cog import Band, CogWriter
+from atlas_build.grid import Grid
+from atlas_build.jobs import Product
+from atlas_build.variables import VARIABLES
+
+# A click reads one block of each file. These keep four heights of 16 sectors under 400 kB even for
+# values that hardly compress.
+_MOST_BLOCK_BYTES = 100_000
+_BLOCKS = (32, 16)
+
+_LEGEND_PERCENTILES = (1, 99.5)
+_LEGEND_SAMPLES = 50_000
+
+
+class Outputs(ExitStack):
+    """Rasters on one grid that are written strip by strip; each file is opened by its first strip."""
+
+    def __init__(self, folder: Path, grid: Grid, crs_wkt: str, height_m: float | None = None) -> None:
+        super().__init__()
+        self._folder, self._grid, self._crs_wkt, self._height_m = folder, grid, crs_wkt, height_m
+        self._readable: dict[str, CogWriter] = {}
+        self._drawn: dict[str, CogWriter] = {}
+        self._samples: dict[str, list[NDArray[Any]]] = {}
+        self._sample_step = grid.width * grid.height // _LEGEND_SAMPLES | 1
+
+    def store(self, name: str, bands: Sequence[Band], strip: NDArray[Any]) -> None:
+        """Add a strip [row, column, band] to a file that calculators read."""
+        if name not in self._readable:
+            fitting = (b for b in _BLOCKS if b * b * len(bands) * strip.itemsize <= _MOST_BLOCK_BYTES)
+            stem = Band(name).layer_id(self._height_m)
+            self._readable[name] = self._open(stem, bands, strip.dtype.name, next(fitting, _BLOCKS[-1]))
+        self._readable[name].write(strip)
+
+    def draw(self, band: Band, strip: NDArray[Any], dtype: str = "float32") -> None:
+        """Add a strip [row, column] to a layer of the map."""
+        name = band.layer_id(self._height_m)
+        if name not in self._drawn:
+            self._drawn[name] = self._open(name, [band], dtype, 256)
+        self._drawn[name].write(strip)
+        if strip.dtype.kind == "f" and (band.sector is None or band.variable == "frequency"):
+            self._samples.setdefault(band.variable, []).append(strip.ravel()[:: self._sample_step].copy())
+
+    def product(self, region: str) -> Product:
+        """What was written; call it after leaving the context."""
+        spans = {}
+        for variable, parts in self._samples.items():
+            values = np.concatenate(parts)
+            if len(values := values[np.isfinite(values)]):
+                spans[variable] = np.percentile(values, _LEGEND_PERCENTILES).tolist()
+        return Product(
+            region,
+            readable=[writer.entry for writer in self._readable.values()],
+            drawn=[writer.entry for writer in self._drawn.values()],
+            spans=spans,
+        )
+
+    def _open(self, name: str, bands: Sequence[Band], dtype: str, block: int) -> CogWriter:
+        bands = [replace(band, unit=VARIABLES[band.variable.removeprefix("coarse_")].unit) for band in bands]
+        return self.enter_context(
+            CogWriter(
+                self._folder,
+                name,
+                self._grid,
+                self._crs_wkt,
+                bands,
+                dtype,
+                height_m=self._height_m,
+                block=block,
+            )
+        )

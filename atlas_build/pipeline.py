@@ -1,0 +1,99 @@
+"""The build: from atlas.yml to a published folder."""
+
+import importlib.util
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+
+from atlas_build import catalog as catalogs
+from atlas_build.cache import Cache
+from atlas_build.config import load_config
+from atlas_build.plan import plan_region, projection_of
+from atlas_build.progress import Progress
+from atlas_build.publish import Destination
+from atlas_build.stage import Stage
+from atlas_build.turbines import turbine_catalog
+from atlas_build.workers import Workers
+from calc.errors import FileError
+
+
+@dataclass(frozen=True)
+class BuildResult:
+    """What a build did. A job is one region at one height, or one of its other layers."""
+
+    folder: Path
+    catalog: catalogs.Catalog
+    warnings: list[str]
+    jobs_done: int
+    jobs_reused: int
+
+
+def build(
+    atlas_file: str | PathLike[str],
+    out: str | PathLike[str],
+    *,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    site: bool = True,
+    progress: Progress | None = None,
+) -> BuildResult:
+    """Build the atlas that `atlas_file` describes. `out` changes only once the new edition is whole.
+
+    Args:
+        jobs: How many local processes. They are spawned, so a script needs its `__main__` guard.
+        scheduler: The address of a Dask scheduler whose workers see the same paths.
+        site: False writes the data alone, without the pages.
+
+    Raises:
+        InputError: If atlas.yml, a source or the output folder needs mending.
+    """
+    config = load_config(Path(atlas_file))
+    projection = projection_of(config)
+    plans = [plan_region(config, key, projection) for key in config.regions]
+    turbines = turbine_catalog(config)
+    destination = Destination(Path(out))
+    destination.check()
+    catalog = catalogs.start_catalog(config, projection, plans)
+    try:
+        with destination.prepared(), Workers(jobs, scheduler) as workers:
+            data = destination.staging / "data"
+            stage = Stage(config, catalog, data, Cache(destination.work), workers, progress or Progress())
+            stage.warnings += [note for plan in plans for note in plan.notes]
+            catalog["turbines"] = stage.add_file("turbines.json", turbines)
+            products = stage.run([job for plan in plans for job in plan.jobs], "Wind and terrain")
+            catalogs.add_extents(catalog, projection)
+            catalogs.add_variables(catalog, products)
+            _add_planning_and_masts(stage)
+            workers.close()
+            catalogs.apply_legends(catalog, config)
+            (data / "catalog.json").write_bytes(catalogs.seal(catalog, destination.previous_catalog()))
+            _add_stac_and_site(stage, site)
+            destination.publish()
+            stage.cache.prune()
+    except OSError as error:
+        mend = "Mend that and build again; the previous atlas is as it was."
+        raise FileError(error.filename or out, f"{error.strerror or error}. {mend}") from error
+    return BuildResult(destination.out, catalog, stage.warnings, stage.jobs_done, stage.jobs_reused)
+
+
+def _add_planning_and_masts(stage: Stage) -> None:
+    if importlib.util.find_spec("atlas_build.planning.publish"):
+        from atlas_build.planning import add_layers
+
+        add_layers(stage)
+    if stage.config.masts is not None:
+        from atlas_build.masts.publish import add_masts  # loads SciPy
+
+        stage.progress.begin("Masts")
+        add_masts(stage)
+
+
+def _add_stac_and_site(stage: Stage, site: bool) -> None:
+    from atlas_build.stac import write_stac
+
+    write_stac(stage.data.parent, stage.catalog, stage.config.site_url)
+    if site:
+        from atlas_build.website import build_site  # loads MkDocs
+
+        stage.progress.begin("Site")
+        build_site(stage.config, stage.catalog, stage.data.parent)

@@ -1,0 +1,86 @@
+"""Which grid, heights and sectors a WRG or RSF file holds."""
+
+import math
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from atlas_build.grid import Grid, checked
+from atlas_build.readers.wrg_rows import HEIGHT, X, Y, read_opening, read_rows
+
+OFF_GRID_CELLS = 0.1
+"""How far from a cell's centre a row may lie, as files round their coordinates."""
+
+_WIDEST_POINT_CELL_M = 100
+_LEAST_GRID_FILL = 0.01
+
+
+@dataclass(frozen=True)
+class WrgSource:
+    """The rows of a file at one height.
+
+    Attributes:
+        scattered: Whether they are loose points, each of which fills the cell that it falls in.
+    """
+
+    file: Path
+    grid: Grid
+    height_m: float
+    sectors: int
+    scattered: bool = False
+
+
+def survey(file: Path, unit_m: float = 1.0) -> list[WrgSource]:
+    """One source for a WRG, from its first lines; one for each height of an RSF, from all its rows.
+
+    Args:
+        unit_m: About how many metres a unit of the coordinates is.
+    """
+    opening = read_opening(file)
+    if opening.grid is not None:
+        return [WrgSource(file, opening.grid, opening.height_m, opening.sectors)]
+    chunks = [rows.head[[X, Y, HEIGHT]] for rows in read_rows(file, opening)]
+    x, y, heights = np.concatenate(chunks, axis=1)
+    chunks.clear()
+    lattice = _lattice(x, y)
+    grid = checked(lattice or _cells_round_points(x, y, unit_m), file)
+    return [
+        WrgSource(file, grid, height, opening.sectors, not lattice) for height in np.unique(heights).tolist()
+    ]
+
+
+def _lattice(x: NDArray[np.float64], y: NDArray[np.float64]) -> Grid | None:
+    """The grid whose centres the points are, if there is one."""
+    columns, rows = np.unique(x), np.unique(y)
+    dx, dy = _step(columns), _step(rows)
+    if dx is None or dy is None or len(x) < 4 or not (dx and dy):
+        return None
+    width, height = round(np.ptp(columns) / dx) + 1, round(np.ptp(rows) / dy) + 1
+    if len(x) < _LEAST_GRID_FILL * width * height or max(dx, dy) > 2 * min(dx, dy):
+        return None
+    return Grid.from_centre(float(columns[0]), float(rows[0]), dx, dy, width, height)
+
+
+def _step(values: NDArray[np.float64]) -> float | None:
+    """The spacing of sorted, distinct values: 0 for a single one, None if they keep to no spacing."""
+    if len(values) == 1:
+        return 0.0
+    gaps = np.diff(values)
+    step = float(np.ptp(values) / np.rint(gaps / gaps.min()).sum())
+    steps = (values - values[0]) / step
+    return step if np.abs(steps - np.rint(steps)).max() <= OFF_GRID_CELLS else None
+
+
+def _cells_round_points(x: NDArray[np.float64], y: NDArray[np.float64], unit_m: float) -> Grid:
+    """The coarsest grid with a round cell size in which no two points share a cell."""
+    from scipy.spatial import KDTree  # slow to load, and few atlases have loose points
+
+    points = np.unique(np.column_stack([x, y]), axis=0)
+    nearest = KDTree(points).query(points, k=[2], p=np.inf)[0].min()
+    widest = min(0.99 * nearest, _WIDEST_POINT_CELL_M / unit_m)
+    decade = 10.0 ** math.floor(math.log10(widest))
+    cell = max(factor * decade for factor in (1, 2, 5) if factor == 1 or factor * decade <= widest)
+    west, north = float(x.min()) - cell / 2, float(y.max()) + cell / 2
+    return Grid(west, north, cell, cell, int((x.max() - west) / cell) + 1, int((north - y.min()) / cell) + 1)
