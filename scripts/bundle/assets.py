@@ -5,6 +5,8 @@ import tempfile
 import time
 from pathlib import Path
 
+from atlas_build.website import examples
+
 from . import python_runtime, turbines
 from .tools import ASSETS, digest, install_node_modules, run_node, write_whole
 
@@ -24,7 +26,20 @@ def bundle() -> list[Path]:
     }
     for path, text in data.items():
         write_whole(path, text.encode())
-    return [*data, MANIFEST, *(WEB / name for name in bundle_web())]
+    return [*data, *store_examples(), MANIFEST, *(WEB / name for name in bundle_web())]
+
+
+def store_examples() -> list[Path]:
+    """Run the worked examples of the methodology pages, unless today's calc and turbines already did."""
+    inputs = [*python_runtime.calc_sources().values(), (ASSETS / "turbines.json").read_bytes()]
+    stamp, wanted = ASSETS / "examples" / "inputs.txt", digest(inputs).encode()
+    is_current = stamp.exists() and stamp.read_bytes() == wanted
+    runs = {examples.stored_path(*run): run for run in examples.runs_in_pages()}
+    for path, run in runs.items():
+        if not (is_current and path.exists()):
+            write_whole(path, json.dumps(examples.compute(*run)).encode())
+    write_whole(stamp, wanted)
+    return list(runs)
 
 
 def bundle_web() -> list[str]:

@@ -34,4 +34,6 @@ function feature([id, name, place]) {
 }
 
 const attribution = "Instituto Geográfico Nacional (CC BY 4.0), through es-atlas";
-process.stdout.write(JSON.stringify({ type: "FeatureCollection", attribution, features: ISLANDS.map(feature) }));
+process.stdout.write(
+  JSON.stringify({ type: "FeatureCollection", attribution, features: ISLANDS.map(feature) }),
+);

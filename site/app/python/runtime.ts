@@ -17,7 +17,9 @@ function watchCompilation(): Promise<never> {
     WebAssembly.instantiateStreaming = (source, imports) => {
       WebAssembly.instantiateStreaming = instantiate;
       const headers = { "Content-Type": "application/wasm" };
-      const typed = Promise.resolve(source).then(({ body, status }) => new Response(body, { status, headers }));
+      const typed = Promise.resolve(source).then(
+        ({ body, status }) => new Response(body, { status, headers }),
+      );
       const instance = instantiate(typed, imports);
       instance.catch(reject);
       return instance;

@@ -1,0 +1,25 @@
+"""The site around an atlas's data: the map page, the methodology and what keeps them offline."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+from atlas_build.website.config import WebsiteConfig
+
+
+def build_site(config: WebsiteConfig, catalog: dict[str, Any], folder: Path) -> None:
+    """Write the site into a folder whose data/ is complete."""
+    # MkDocs takes half a second to import, which reading atlas.yml should not pay.
+    from atlas_build.website.site import write_site
+
+    write_site(config, catalog, folder)
+
+
+def check_site_files(config: WebsiteConfig) -> None:
+    """Raise the faults of the logo and of the own pages now, so that a long build does not end on one."""
+    from atlas_build.website.icons import read_logo
+    from atlas_build.website.own_pages import read_own_pages
+
+    read_logo(config)
+    read_own_pages(config, ["es", "en"])

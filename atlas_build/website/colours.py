@@ -1,0 +1,56 @@
+"""The theme's colours, derived from the maintainer's so that all text keeps WCAG's contrast."""
+
+from atlas_build.website.config import Branding
+
+Colour = tuple[float, ...]
+
+WHITE, BLACK = (255.0, 255.0, 255.0), (0.0, 0.0, 0.0)
+
+# The darkest light surface and the lightest dark one that carry links.
+_LIGHT_SURFACE, _DARK_SURFACE = (235.0, 238.0, 242.0), (52.0, 56.0, 68.0)
+_LEAST_CONTRAST = 4.6
+
+
+def parse_colour(text: str) -> Colour:
+    digits = text.lstrip("#")
+    return tuple(map(float, bytes.fromhex(digits if len(digits) == 6 else "".join(2 * d for d in digits))))
+
+
+def hexadecimal(colour: Colour) -> str:
+    return "#" + bytes(map(round, colour)).hex()
+
+
+def contrast(first: Colour, second: Colour) -> float:
+    """The contrast ratio of WCAG 2.1, from 1 to 21."""
+    darker, lighter = sorted((_luminance(first), _luminance(second)))
+    return (lighter + 0.05) / (darker + 0.05)
+
+
+def _luminance(colour: Colour) -> float:
+    red, green, blue = (c / 3294.6 if c <= 10.3 else ((c / 255 + 0.055) / 1.055) ** 2.4 for c in colour)
+    return 0.2126 * red + 0.7152 * green + 0.0722 * blue
+
+
+def ink_on(background: Colour) -> Colour:
+    """White or black, whichever stands out more."""
+    return max(WHITE, BLACK, key=lambda ink: contrast(ink, background))
+
+
+def legible(colour: Colour, background: Colour) -> Colour:
+    """The colour, darkened or lightened just enough for text on this background."""
+    ink = ink_on(background)
+    blends = (tuple(c + (i - c) * step / 50 for c, i in zip(colour, ink, strict=True)) for step in range(51))
+    return next(blend for blend in blends if contrast(blend, background) >= _LEAST_CONTRAST)
+
+
+def theme_colours(branding: Branding) -> dict[str, str]:
+    """The custom properties that site/app/page/theme.css reads."""
+    header = parse_colour(branding.colour)
+    accent = parse_colour(branding.accent_colour or branding.colour)
+    colours = {
+        "header": header,
+        "header-text": ink_on(header),
+        "on-light": legible(accent, _LIGHT_SURFACE),
+        "on-dark": legible(accent, _DARK_SURFACE),
+    }
+    return {name: hexadecimal(colour) for name, colour in colours.items()}

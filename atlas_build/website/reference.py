@@ -1,0 +1,103 @@
+"""The study's JSON Schema, and the tables of the reference page that come from it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from atlas_build.website.wording import literal, number
+from calc.errors import Text
+from calc.schema import Schema, schema_of
+from calc.study import Study
+
+_KINDS = {
+    "number": Text("number", "número"),
+    "integer": Text("whole number", "entero"),
+    "boolean": Text("`true` or `false`", "`true` o `false`"),
+    "string": Text("text", "texto"),
+    "object": Text("keys below", "claves de abajo"),
+}
+_OR = Text(", or ", ", o ")
+_LIST = Text("list: {}", "lista: {}")
+_TABLE = Text("by name: {}", "por nombre: {}")
+_REQUIRED = Text("required", "obligatorio")
+_LIMITS = {"minimum": "≥", "exclusiveMinimum": "&gt;", "maximum": "≤"}
+
+
+@dataclass(frozen=True)
+class Row:
+    """One key; every text is Markdown."""
+
+    key: str
+    meaning: str
+    value: str
+    default: str
+
+
+@dataclass(frozen=True)
+class Section:
+    key: str
+    title: str
+    rows: list[Row]
+
+
+def study_schema() -> Schema:
+    return {"$schema": "https://json-schema.org/draft/2020-12/schema", "title": "Study", **schema_of(Study)}
+
+
+def sections(language: str, currency: str) -> list[Section]:
+    """Each top-level key of the study that has keys of its own, with all that lies beneath it."""
+    found = []
+    for key, schema in study_schema()["properties"].items():
+        rows = {row.key: row for row in _rows(schema, "", language, currency)}
+        if rows:
+            found.append(Section(key, literal(schema["x-label"], language=language), list(rows.values())))
+    return found
+
+
+def _rows(schema: Schema, prefix: str, language: str, currency: str) -> Iterator[Row]:
+    for key, field in schema.get("properties", {}).items():
+        unit = field.get("x-unit", "").replace("currency", currency)
+        meaning = literal(field["x-label"], language=language)
+        meaning += f" ({literal(unit, language=language)})" if unit else ""
+        meaning += f". {literal(field['x-help'], language=language)}" if "x-help" in field else ""
+        default = _REQUIRED.in_language(language) if key in schema.get("required", ()) else _default(field)
+        yield Row(prefix + key, meaning, _value(field, language), default)
+        yield from _rows(field, f"{prefix}{key}.", language, currency)
+    for inner in (*schema.get("anyOf", ()), schema.get("items"), schema.get("additionalProperties")):
+        if inner:
+            yield from _rows(inner, prefix, language, currency)
+
+
+def _value(schema: Schema, language: str) -> str:
+    if "anyOf" in schema:
+        return _OR.in_language(language).join(
+            dict.fromkeys(_value(each, language) for each in schema["anyOf"])
+        )
+    if "enum" in schema:
+        return ", ".join(f"`{choice}`" for choice in schema["enum"])
+    if "prefixItems" in schema:
+        return f"&#91;{', '.join(_value(each, language) for each in schema['prefixItems'])}&#93;"
+    if "items" in schema:
+        return _LIST.in_language(language).format(_value(schema["items"], language))
+    if schema.get("additionalProperties"):
+        return _TABLE.in_language(language).format(_value(schema["additionalProperties"], language))
+    limits = (
+        f" {sign}\u00a0{number(schema[name], language=language)}"
+        for name, sign in _LIMITS.items()
+        if name in schema
+    )
+    return _KINDS[schema.get("type", "string")].in_language(language) + "".join(limits)
+
+
+def _default(schema: Schema) -> str:
+    default = schema.get("default")
+    return "" if default in (None, "", [], {}) else f"`{_flow(default)}`"
+
+
+def _flow(value: Any) -> str:
+    """A value as one would type it in the file."""
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{key}: {_flow(item)}" for key, item in value.items()) + "}"
+    if isinstance(value, list):
+        return f"[{', '.join(map(_flow, value))}]"
+    return str(value).lower() if isinstance(value, bool) else str(value)

@@ -1,0 +1,85 @@
+/** Starts the service worker, and offers the visitor each new edition. */
+import { SITE_ROOT, say } from "../page/site";
+import { type Answer, type Order, UPDATED } from "./protocol";
+
+/** The map and its first pixels have the network to themselves for this long. */
+const HEAD_START_MS = 2000;
+
+/** Browsers run service workers only over HTTPS and on localhost. */
+export const canWorkOffline = "serviceWorker" in navigator;
+
+export async function tellWorker(order: Order): Promise<Answer> {
+  const { active } = await navigator.serviceWorker.ready;
+  const { port1, port2 } = new MessageChannel();
+  return new Promise((resolve) => {
+    port1.onmessage = ({ data }) => resolve(data);
+    active?.postMessage(order, [port2]);
+  });
+}
+
+/** Resolves once a worker is in charge, which on a first visit is when the pages and Python are stored. */
+export async function startWorker(): Promise<ServiceWorkerRegistration> {
+  const registration =
+    (await navigator.serviceWorker.getRegistration(SITE_ROOT).then(ownedByThisSite)) ??
+    (await navigator.serviceWorker.register(new URL("service-worker.js", SITE_ROOT)));
+  const first = registration.active ? undefined : (registration.installing ?? registration.waiting);
+  await new Promise((resolve, reject) => {
+    if (!first) resolve(undefined);
+    first?.addEventListener("statechange", () => {
+      if (first.state === "activated") resolve(undefined);
+      if (first.state === "redundant") reject(new TypeError("The site could not be stored"));
+    });
+  });
+  return registration;
+}
+
+/** Another atlas, higher up on the same host, may have a worker whose scope takes in this one. */
+function ownedByThisSite(registration?: ServiceWorkerRegistration): ServiceWorkerRegistration | undefined {
+  return registration?.scope === SITE_ROOT.href ? registration : undefined;
+}
+
+function button(text: string, onclick: () => void): HTMLButtonElement {
+  return Object.assign(document.createElement("button"), { type: "button", textContent: text, onclick });
+}
+
+async function offerAnyUpdate(): Promise<void> {
+  const { updateWaiting } = await tellWorker({ action: "status" });
+  if (!updateWaiting || document.querySelector(".atlas-update")) return;
+  const offer = Object.assign(document.createElement("div"), { className: "atlas-update", role: "alert" });
+  const text = document.createElement("p");
+  text.textContent = say(
+    "This atlas has a new edition. Your studies stay; areas kept offline may need downloading again. Until you update, places not yet stored may be unavailable.",
+    "Hay una nueva edición del atlas. Sus estudios se conservan; puede que deba volver a descargar las zonas guardadas. Hasta que actualice, pueden faltar los lugares aún no guardados.",
+  );
+  offer.append(
+    text,
+    button(say("Update", "Actualizar"), () => void tellWorker({ action: "update" })),
+    button(say("Later", "Más tarde"), () => offer.remove()),
+  );
+  document.querySelector("header")?.after(offer);
+}
+
+function watchForUpdates(registration: ServiceWorkerRegistration): void {
+  const follow = () => registration.installing?.addEventListener("statechange", offerAnyUpdate);
+  // Offline, the check fails and there is nothing to do about it.
+  const check = () => void registration.update().catch(() => undefined);
+  registration.addEventListener("updatefound", follow);
+  document.addEventListener("visibilitychange", () => !document.hidden && check());
+  addEventListener("online", check);
+  follow();
+  check();
+  void offerAnyUpdate();
+}
+
+async function start(): Promise<void> {
+  watchForUpdates(await startWorker());
+  const { afterVisit } = await import("./upkeep");
+  await afterVisit();
+}
+
+export function keepSiteOffline(): void {
+  if (!canWorkOffline) return;
+  navigator.serviceWorker.addEventListener("message", ({ data }) => data === UPDATED && location.reload());
+  // The site works without a worker, and the next visit tries again.
+  setTimeout(() => start().catch(() => undefined), navigator.serviceWorker.controller ? 0 : HEAD_START_MS);
+}
