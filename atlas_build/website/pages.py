@@ -9,7 +9,6 @@ from typing import Any
 import jinja2
 import numpy as np
 
-from atlas_build.masts.charts import validation_chart
 from atlas_build.website import charts, downloads, examples, reference, wording
 from atlas_build.website.locations import EXAMPLES, SOURCES
 from calc.errors import Text
@@ -53,7 +52,6 @@ def _environment(catalog: Mapping[str, Any], language: str) -> jinja2.Environmen
         cell_size=partial(_cell_size, catalog),
         run=partial(examples.result, language=language),
         chart=partial(charts.chart, language=language),
-        validation_chart=validation_chart,
         study_sections=partial(reference.sections, language, catalog["currency"]),
         layer_table=partial(downloads.layer_table, catalog, language=language),
         raster_table=partial(downloads.raster_table, language=language),
