@@ -1,0 +1,1 @@
+"""Draws the layers of an atlas as images."""

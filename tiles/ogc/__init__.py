@@ -1,0 +1,1 @@
+"""WMS and WMTS, as the Open Geospatial Consortium specifies them, apart from any web framework."""

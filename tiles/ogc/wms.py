@@ -1,0 +1,167 @@
+"""The Web Map Service, versions 1.3.0 and 1.1.1."""
+
+import math
+import re
+
+from PIL import Image
+
+from tiles.built_atlas import BuiltAtlas
+from tiles.drawing.arrows import arrows, speed_layer_of
+from tiles.drawing.colours import coloured, jpeg, png
+from tiles.drawing.legend import legend
+from tiles.drawing.warp import View, layer_values
+from tiles.layers import Bounds, Layer
+from tiles.ogc import crs
+from tiles.ogc.descriptions import ARROWS_STYLE, DEFAULT_STYLE, describe, styles_of
+from tiles.ogc.documents import Document, render
+from tiles.ogc.feature_info import INFO_FORMATS, feature_info
+from tiles.ogc.query import INVALID, Query, ServiceError, find_layer
+
+MOST_SIDE_PX = 4096
+MOST_LAYERS = 16
+MOST_PIXELS = 2 * MOST_SIDE_PX**2  # of all the layers of one map together
+
+OPERATIONS = ("GetCapabilities", "GetMap", "GetFeatureInfo", "GetLegendGraphic")
+_ENCODERS = {"image/png": png, "image/jpeg": jpeg}
+_FARTHEST = 1e9  # no CRS has larger coordinates
+_FINEST = 1e-12  # of a coordinate; narrower pixels would be lost in its rounding
+
+
+def answer(built: BuiltAtlas, query: Query, base_url: str) -> Document:
+    """The reply to a request. A bare address gives the capabilities.
+
+    Raises:
+        ServiceError: If the request cannot be met.
+    """
+    query.choice("SERVICE", ["WMS"], "WMS")
+    operation = query.choice("REQUEST", OPERATIONS, OPERATIONS[0], "OperationNotSupported")
+    if operation == "GetCapabilities":
+        return _capabilities(built, query, base_url)
+    if operation == "GetLegendGraphic":
+        return _legend(built, query)
+    query.choice("VERSION", ["1.3.0", "1.1.1", "1.1.0"], _version(query))
+    return _map(built, query) if operation == "GetMap" else _feature_info(built, query)
+
+
+def exception_report(error: ServiceError, query: Query) -> Document:
+    """A refusal in the form of the version asked for."""
+    modern = _version(query) == "1.3.0"
+    media_type = "text/xml" if modern else "application/vnd.ogc.se_xml"
+    return render("wms_exception.xml", media_type, error=error, modern=modern)
+
+
+def _version(query: Query) -> str:
+    """The highest version that is not above the one asked for, or else the lowest."""
+    asked = query.get("VERSION", "1.1.1" if query.get("SRS") and not query.get("CRS") else "1.3.0")
+    return "1.1.1" if asked < "1.3" else "1.3.0"
+
+
+def _capabilities(built: BuiltAtlas, query: Query, base_url: str) -> Document:
+    version = _version(query)
+    return render(
+        "wms_capabilities.xml",
+        "text/xml" if version == "1.3.0" else "application/vnd.ogc.wms_xml",
+        modern=version == "1.3.0",
+        base_url=base_url,
+        image_formats=_ENCODERS,
+        info_formats=INFO_FORMATS,
+        most_side_px=MOST_SIDE_PX,
+        most_layers=MOST_LAYERS,
+        **describe(built, query.language(built), version),
+    )
+
+
+def _map(built: BuiltAtlas, query: Query) -> Document:
+    layers, view = _layers(built, query, "LAYERS"), _view(built, query)
+    styles = _styles(built, query, layers)
+    if len(layers) * view.width * view.height > MOST_PIXELS:
+        most = MOST_PIXELS // (view.width * view.height)
+        raise ServiceError(INVALID, "LAYERS", f"a map of this size may have {most} layers at most.")
+    media_type = _image_format(query)
+    clear = query.choice("TRANSPARENT", ["TRUE", "FALSE"], "FALSE") == "TRUE" and media_type == "image/png"
+    image = Image.new("RGBA", (view.width, view.height), _background(query) + ("00" if clear else "ff"))
+    for layer, style in zip(layers, styles, strict=True):
+        image.alpha_composite(_drawn(built, layer, style, view))
+    return Document(_ENCODERS[media_type](image), media_type)
+
+
+def _drawn(built: BuiltAtlas, layer: Layer, style: str, view: View) -> Image.Image:
+    if style == ARROWS_STYLE and (speed_layer := speed_layer_of(built, layer)):
+        return arrows(built, layer, speed_layer, view)
+    return coloured(layer_values(built, layer, view), built.catalog["variables"][layer["variable"]]).convert(
+        "RGBA"
+    )
+
+
+def _feature_info(built: BuiltAtlas, query: Query) -> Document:
+    layers, view = _layers(built, query, "QUERY_LAYERS"), _view(built, query)
+    across, down = _of_version(query, "I", "X"), _of_version(query, "J", "Y")
+    col = query.whole_number(across, 0, view.width - 1, "InvalidPoint")
+    row = query.whole_number(down, 0, view.height - 1, "InvalidPoint")
+    media_type = query.choice("INFO_FORMAT", INFO_FORMATS, "text/plain", "InvalidFormat")
+    return feature_info(built, layers, view, (col, row), media_type, query.language(built))
+
+
+def _legend(built: BuiltAtlas, query: Query) -> Document:
+    layer = find_layer(built, query.text("LAYER"), "LAYER", "LayerNotDefined")
+    style = query.choice("STYLE", styles_of(built, layer), DEFAULT_STYLE, "StyleNotDefined")
+    variable = "wind_speed" if style == ARROWS_STYLE else layer["variable"]
+    media_type = _image_format(query)
+    return Document(_ENCODERS[media_type](legend(built.catalog["variables"][variable])), media_type)
+
+
+def _of_version(query: Query, modern: str, old: str) -> str:
+    """The name of a parameter that 1.3.0 renamed. Clients mix them up, so the other one also does."""
+    right, other = (modern, old) if _version(query) == "1.3.0" else (old, modern)
+    return other if query.get(other) and not query.get(right) else right
+
+
+def _layers(built: BuiltAtlas, query: Query, parameter: str) -> list[Layer]:
+    ids = query.text(parameter).split(",")
+    if len(ids) > MOST_LAYERS:
+        raise ServiceError(INVALID, parameter, f"name {MOST_LAYERS} layers at most.")
+    return [find_layer(built, layer_id.strip(), parameter, "LayerNotDefined") for layer_id in ids]
+
+
+def _styles(built: BuiltAtlas, query: Query, layers: list[Layer]) -> list[str]:
+    names = query.get("STYLES").lower().split(",") + [""] * len(layers)
+    styles = [name.strip() or DEFAULT_STYLE for name in names[: len(layers)]]
+    for layer, style in zip(layers, styles, strict=True):
+        if style not in (known := styles_of(built, layer)):
+            raise ServiceError("StyleNotDefined", "STYLES", f"{layer['id']} has only {', '.join(known)}.")
+    return styles
+
+
+def _view(built: BuiltAtlas, query: Query) -> View:
+    version = _version(query)
+    fault = "InvalidCRS" if version == "1.3.0" else "InvalidSRS"
+    code = query.choice(_of_version(query, "CRS", "SRS"), crs.offered(built.catalog), code=fault)
+    width, height = (query.whole_number(name, 1, MOST_SIDE_PX) for name in ("WIDTH", "HEIGHT"))
+    return View(crs.definition(code), crs.in_axis_order(_box(query), code, version), width, height)
+
+
+def _box(query: Query) -> Bounds:
+    try:
+        first_low, second_low, first_high, second_high = map(float, query.text("BBOX").split(","))
+    except ValueError:
+        raise ServiceError(INVALID, "BBOX", "give four numbers with commas between them.") from None
+    box = first_low, second_low, first_high, second_high
+    if not all(math.fabs(edge) < _FARTHEST for edge in box):
+        raise ServiceError(INVALID, "BBOX", "these are not coordinates on the Earth.")
+    least_side = _FINEST * MOST_SIDE_PX * max(1.0, *map(abs, box))
+    if min(first_high - first_low, second_high - second_low) < least_side:
+        raise ServiceError(INVALID, "BBOX", "the box is empty. Give its lower corner, then its upper corner.")
+    return box
+
+
+def _image_format(query: Query) -> str:
+    if query.get("FORMAT").lower().startswith("image/png"):  # also "image/png; mode=8bit" and "image/png8"
+        return "image/png"
+    return query.choice("FORMAT", _ENCODERS, "image/png", "InvalidFormat")
+
+
+def _background(query: Query) -> str:
+    colour = re.fullmatch(r"(?:0x|#)([0-9a-f]{6})", query.get("BGCOLOR", "0xFFFFFF").lower())
+    if not colour:
+        raise ServiceError(INVALID, "BGCOLOR", "give a colour as 0xRRGGBB.")
+    return f"#{colour[1]}"

@@ -1,0 +1,79 @@
+"""Web Mercator tiles and their TileJSON."""
+
+import html
+from typing import Annotated
+from urllib.parse import quote
+
+from fastapi import Path, Query
+from starlette.responses import Response
+from titiler.core.errors import TileNotFoundError
+from titiler.core.factory import BaseFactory
+from titiler.core.models.mapbox import TileJSON
+
+from tiles.built_atlas import BuiltAtlas
+from tiles.drawing.pyramid import DEEPEST_ZOOM, tile_exists, tile_png, useful_zoom
+from tiles.drawing.warp import LONLAT, bounds_in
+from tiles.layers import Layer, credit, first_language, layer_bounds, layer_title
+from tiles.server.context import BaseUrl, Built
+from tiles.server.errors import REFUSALS, NotInAtlasError
+from tiles.server.replies import IMMUTABLE, REVALIDATE
+
+LayerId = Annotated[str, Path(description="A layer of data/catalog.json", examples=["wind_speed_80m"])]
+
+
+class LayerTiler(BaseFactory):
+    """A TiTiler factory that takes a layer's id where the stock one takes any path or URL."""
+
+    def register_routes(self) -> None:
+        """Add the tile and TileJSON routes."""
+        self.router.get(
+            "/{layer}/{z}/{x}/{y}.png",
+            response_class=Response,
+            responses={200: {"content": {"image/png": {}}}, **REFUSALS},
+        )(tile)
+        self.router.get("/{layer}/tilejson.json", response_model_exclude_none=True, responses=REFUSALS)(
+            tilejson
+        )
+
+
+def tile(
+    built: Built,
+    layer: LayerId,
+    z: Annotated[int, Path(description=f"Zoom, up to {DEEPEST_ZOOM}")],
+    x: Annotated[int, Path(description="Column, from the west")],
+    y: Annotated[int, Path(description="Row, from the north")],
+    v: Annotated[str, Query(description="The atlas's edition. With it, the tile may be kept for good")] = "",
+) -> Response:
+    """A tile of 256 pixels, clear where there is no data."""
+    found = _layer(built, layer)
+    if not tile_exists(z, x, y):
+        raise TileNotFoundError(
+            f"There is no such tile. Zoom z runs to {DEEPEST_ZOOM}, and x and y to 2^z - 1."
+        )
+    # A page opened before a rebuild still gets tiles, but no cache may keep them as its edition's.
+    keeping = IMMUTABLE if v == built.catalog["edition"] else REVALIDATE
+    return Response(
+        tile_png(built, found, z, x, y), headers={"cache-control": keeping}, media_type="image/png"
+    )
+
+
+def tilejson(built: Built, base_url: BaseUrl, layer: LayerId) -> TileJSON:
+    """The TileJSON of a layer, with the tile address of the current edition."""
+    catalog, found = built.catalog, _layer(built, layer)
+    language, deepest = first_language(catalog), useful_zoom(built, found)
+    west, south, east, north = bounds_in(layer_bounds(found), catalog["crs"]["wkt"], LONLAT)
+    return TileJSON(
+        name=layer_title(catalog, found, language),
+        attribution=html.escape(credit(catalog, language)),  # map libraries show it as HTML
+        tiles=[f"{base_url}tiles/{quote(layer)}/{{z}}/{{x}}/{{y}}.png?v={catalog['edition']}"],
+        minzoom=0,
+        maxzoom=deepest,
+        bounds=[west, south, east, north],
+        center=((west + east) / 2, (south + north) / 2, max(deepest - 6, 0)),
+    )
+
+
+def _layer(built: BuiltAtlas, layer_id: str) -> Layer:
+    if layer_id not in built.layers:
+        raise NotInAtlasError(f"The atlas has no such layer. {built.nearest_layer_hint(layer_id)}")
+    return built.layers[layer_id]
