@@ -1,0 +1,71 @@
+"""Turns the options of `windatlas export` into an area, a region and a height."""
+
+import math
+from pathlib import Path
+
+import numpy as np
+
+from atlas_build.config import region_id
+from calc.context import Context
+from calc.errors import FileError, InputError, Notice, excerpt, listing
+from calc.export.area import Area
+from calc.files.feature import Feature
+from calc.files.features import read_features
+from calc.files.text import MOST_BYTES
+from calc.geometry import check_polygon
+from calc.point import HEIGHTS
+from calc.scalars import read_number
+from tiles import BuiltAtlas
+
+
+def chosen_region(built: BuiltAtlas, name: str) -> str:
+    """The id of the region that has this id or title."""
+    for region in built.catalog["regions"]:
+        if region_id(name) in (region["id"], *map(region_id, region["title"].values())):
+            return str(region["id"])
+    known = listing(region["id"] for region in built.catalog["regions"])
+    raise FileError("--region", f"the atlas has no region “{excerpt(name)}”. Give one of {known}.")
+
+
+def chosen_height(built: BuiltAtlas, typed: str | None) -> float:
+    """The height in metres. An atlas with only one needs none to be given."""
+    heights_m = built.catalog["heights_m"]
+    if typed is None and len(heights_m) != 1:
+        known = listing(f"{height:g}" for height in heights_m)
+        raise FileError(
+            "--height", f"give the height in metres. The atlas has {known}; others are interpolated."
+        )
+    try:
+        return read_number(heights_m[0] if typed is None else typed, HEIGHTS, "m")
+    except InputError as error:
+        raise error.in_file("--height") from None
+
+
+def box_area(typed: str) -> Area:
+    """The area of a box, typed as west, south, east and north."""
+    try:
+        west, south, east, north = map(float, typed.replace(",", " ").split())
+        sound = math.isfinite(west + south + east + north) and west <= east and south <= north
+    except ValueError:
+        sound = False
+    if not sound:
+        mend = "Give WEST,SOUTH,EAST,NORTH in the atlas's coordinates, with decimal points."
+        raise FileError("--bbox", f"“{excerpt(typed)}” is not a box. {mend}")
+    return Area((west, south, east, north))
+
+
+def file_area(built: BuiltAtlas, file: Path) -> tuple[Area, list[Notice]]:
+    """The area of a file's polygons, or of a table's rows taken as corners, and what was assumed."""
+    try:
+        with file.open("rb") as stream:
+            content = stream.read(MOST_BYTES + 1)
+        features, notices = read_features(content, Context(atlas=built.atlas, project=built.project))
+        polygons = [feature for feature in features if feature.kind == "polygon"]
+        if not polygons:
+            polygons = [Feature("polygon", np.concatenate([feature.points for feature in features]))]
+            check_polygon(tuple(map(tuple, polygons[0].points.tolist())), ())
+    except OSError as error:
+        raise FileError(file, f"cannot be read ({error.strerror}). Check its path.") from error
+    except InputError as error:
+        raise error.in_file(file) from None
+    return Area.of_polygons(polygons), notices

@@ -1,0 +1,57 @@
+"""What can be exported, and in which formats."""
+
+from functools import partial
+from pathlib import Path
+
+from atlas_build.export import arrows, layer, wind
+from atlas_build.export.choices import chosen_height
+from atlas_build.export.output import check_suffix, draft_of
+from calc.errors import FileError, Notice, excerpt, nearest
+from calc.export import tables
+from calc.export.area import Area
+from tiles import BuiltAtlas
+
+WIND_SUFFIXES = {"wrg": (".wrg",), "means": (".csv",), "sectors": (".csv",), "arrows": tuple(arrows.DRIVERS)}
+"""The exports that are worked out for any height, as opposed to the stored layers."""
+
+
+def export(
+    built: BuiltAtlas,
+    what: str,
+    out: Path,
+    area: Area,
+    region: str | None,
+    height: str | None,
+    spacing_m: float,
+) -> list[Notice]:
+    """Write one export, whole or not at all, and return its warnings."""
+    what = what.lower()
+    if what in built.layers:
+        if height is not None:
+            raise FileError(
+                "--height", "a layer has its height in its id. For other heights, export means or wrg."
+            )
+        _export_layer(built, what, out, area, region)
+        return []
+    if what not in WIND_SUFFIXES:
+        hint = nearest(what, [*built.layers, *WIND_SUFFIXES])
+        raise FileError(built.folder, f"there is no “{excerpt(what)}” to export. Did you mean {hint}?")
+    check_suffix(out, what, WIND_SUFFIXES[what])
+    write = {
+        "wrg": wind.write_wrg,
+        "means": partial(wind.write_table, tables.means),
+        "sectors": partial(wind.write_table, tables.sectors),
+        "arrows": partial(arrows.write_arrows, spacing_m),
+    }[what]
+    atlas = wind.only_region(built.atlas, region) if region else built.atlas
+    height_m = chosen_height(built, height)
+    with draft_of(out) as draft:
+        return write(atlas, area, height_m, draft)
+
+
+def _export_layer(built: BuiltAtlas, layer_id: str, out: Path, area: Area, region: str | None) -> None:
+    check_suffix(out, "a layer", layer.SUFFIXES)
+    whole = built.layers[layer_id]
+    sources = [source for source in whole["sources"] if region in (None, source["region"])]
+    with draft_of(out) as draft:
+        layer.write_layer(built, {**whole, "sources": sources}, area, draft)

@@ -1,0 +1,97 @@
+"""The page's exports. Each gives `file` (bytes), a `name` for it, and warnings."""
+
+from typing import Any
+
+from calc import geometry
+from calc.arrays import floats
+from calc.atlas import Atlas
+from calc.context import Context
+from calc.errors import Message, Notice
+from calc.export import tables
+from calc.export.area import NO_DATA, Area, Cells, cells_at
+from calc.export.tab import tab_text, weibull_shares
+from calc.export.wrg import with_a_rose, wrg_grid, wrg_parts
+from calc.files.feature import Feature
+from calc.point import HEIGHTS, wind_here
+from calc.results import Result
+from calc.scalars import read_number
+from calc.study import Study
+
+MOST_CELLS = 100_000
+"""Of an area's rectangle. The browser holds all of them at once."""
+
+AREA_TOO_LARGE = Message(
+    "export_area_too_large",
+    en="The area spans {cells} cells; the page exports {most} at most. Draw a smaller one.",
+    es="La zona abarca {cells} celdas; la página exporta {most} como máximo. Dibuje una menor.",
+)
+
+
+def place_csv(
+    _study: Study, context: Context, x: float, y: float, height_m: float, decimal_comma: bool = False
+) -> Result:
+    """The wind at a place. With a decimal comma, semicolons part the columns, as spreadsheets then expect."""
+    atlas = _atlas(context)
+    cells = _place(atlas, x, y, height_m)
+    columns = tables.one_place(cells)
+    text = tables.header(columns) + "".join(tables.rows(columns))
+    if decimal_comma:
+        text = text.translate(str.maketrans(",.", ";,"))
+    return {
+        "file": text.encode(),
+        "name": _name(atlas, x, y, cells.height_m, "csv"),
+        "warnings": cells.wind.notices,
+    }
+
+
+def place_tab(
+    _study: Study, context: Context, x: float, y: float, height_m: float, lon: float, lat: float
+) -> Result:
+    """The wind at a place as a frequency table, whose head needs its longitude and latitude."""
+    atlas = _atlas(context)
+    cells = _place(atlas, x, y, height_m)
+    wind = with_a_rose(cells.wind)
+    source = "Synthetic wind" if atlas.catalog.get("synthetic") else "Modelled wind"
+    title = f"{source} at X {x:.10g}, Y {y:.10g}; atlas edition {atlas.catalog['edition']}"
+    shares = weibull_shares(wind.sector_a_m_s[0], wind.sector_k[0])
+    text = tab_text(title, lat, lon, cells.height_m, wind.frequency[0], shares)
+    return {
+        "file": text.encode(),
+        "name": _name(atlas, x, y, cells.height_m, "tab"),
+        "warnings": wind.notices,
+    }
+
+
+def area_wrg(_study: Study, context: Context, polygon: geometry.Polygon, height_m: float) -> Result:
+    """The cells whose centres lie in a polygon, and how many they are."""
+    atlas, height_m = _atlas(context), read_number(height_m, HEIGHTS, "m")
+    geometry.check_polygon(polygon, ())
+    area = Area.of_polygons([Feature("polygon", floats(polygon))])
+    grid = wrg_grid(atlas, area, height_m)
+    if grid.width * grid.height > MOST_CELLS:
+        raise AREA_TOO_LARGE.error(cells=grid.width * grid.height, most=MOST_CELLS)
+    warnings: list[Notice] = []
+    # One strip, since the page fetches missing pixels by starting the action again.
+    file = b"".join(wrg_parts(atlas, area, height_m, MOST_CELLS, warnings))
+    name = _name(atlas, grid.west, grid.north, height_m, "wrg")
+    return {"file": file, "name": name, "cells": file.count(b"\n") - 1, "warnings": warnings}
+
+
+def _atlas(context: Context) -> Atlas:
+    if context.atlas is None:
+        raise NO_DATA.error()
+    return context.atlas
+
+
+def _place(atlas: Atlas, x: float, y: float, height_m: float) -> Cells:
+    wind_here(atlas, x, y, height_m)  # says why, where there is none
+    return cells_at(atlas, floats([x]), floats([y]), read_number(height_m, HEIGHTS, "m"))
+
+
+def _name(atlas: Atlas, x: float, y: float, height_m: float, extension: str) -> str:
+    decimals = 4 if atlas.catalog["crs"].get("geographic") else 0
+    kind = "synthetic_wind" if atlas.catalog.get("synthetic") else "wind"
+    return f"{kind}_{x:.{decimals}f}_{y:.{decimals}f}_{height_m:g}m.{extension}"
+
+
+ACTIONS: dict[str, Any] = {"csv": place_csv, "tab": place_tab, "wrg": area_wrg}
