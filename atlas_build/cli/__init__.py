@@ -1,0 +1,1 @@
+"""The `windatlas` command. Each module holds one command and imports what it needs only when run."""

@@ -1,0 +1,1 @@
+"""Energy of a turbine and of a farm."""

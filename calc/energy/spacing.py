@@ -1,0 +1,67 @@
+"""The least distances between turbines of the Canary Islands' Decreto 6/2015."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from calc.errors import Message, Notice
+from calc.farm import Farm
+from calc.geometry import distances
+
+WITHIN_ROW_DIAMETERS = 2
+BETWEEN_ROWS_DIAMETERS = 5
+
+TOO_CLOSE = Message(
+    "spacing_within_row",
+    en="Turbines {first} and {second} are {found:.2f} diameters apart; a row needs 2. "
+    "Put them {least:.0f} m apart or more.",
+    es="Los aerogeneradores {first} y {second} distan {found:.2f} diámetros; una fila exige 2. "
+    "Sepárelos {least:.0f} m o más.",
+)
+ROWS_TOO_CLOSE = Message(
+    "spacing_between_rows",
+    en="Turbines {first} and {second} are {found:.2f} diameters apart; different rows need 5. "
+    "Put them {least:.0f} m apart or more.",
+    es="Los aerogeneradores {first} y {second} distan {found:.2f} diámetros; filas distintas exigen 5. "
+    "Sepárelos {least:.0f} m o más.",
+)
+MORE_BREACHES = Message(
+    "spacing_more", en="More pairs are too close: {count}.", es="Hay más parejas demasiado próximas: {count}."
+)
+
+MOST_NAMED = 15
+MOST_LISTED = 2_000
+# Positions typed to the millimetre should pass at exactly the limit.
+_SLACK_M = 1e-3
+
+
+@dataclass(frozen=True)
+class Breach:
+    """Two turbines, by index, that stand too close."""
+
+    first: int
+    second: int
+    distance_m: float
+    least_m: float
+
+
+def breaches(farm: Farm) -> tuple[list[Breach], list[Notice]]:
+    """The pairs closer than the rule allows, by straight distance and the larger rotor, and what to say of them."""
+    same_row = farm.row[:, None] == farm.row
+    rotor = np.maximum.outer(farm.diameter_m, farm.diameter_m)
+    least = rotor * np.where(same_row, WITHIN_ROW_DIAMETERS, BETWEEN_ROWS_DIAMETERS)
+    apart = distances(farm.x_m, farm.y_m)
+    pairs = np.argwhere(np.triu(apart < least - _SLACK_M, 1))
+    notices = [
+        (TOO_CLOSE if same_row[i, j] else ROWS_TOO_CLOSE).notice(
+            farm.paths[j],
+            first=farm.codes[i],
+            second=farm.codes[j],
+            found=np.floor(100 * apart[i, j] / rotor[i, j]) / 100,
+            least=np.ceil(least[i, j]),
+        )
+        for i, j in pairs[:MOST_NAMED]
+    ]
+    if len(pairs) > MOST_NAMED:
+        notices.append(MORE_BREACHES.notice(("turbines",), count=len(pairs) - MOST_NAMED))
+    return [Breach(i, j, apart[i, j], least[i, j]) for i, j in pairs[:MOST_LISTED].tolist()], notices

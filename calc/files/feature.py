@@ -1,0 +1,49 @@
+"""One shape from a user's file."""
+
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+import numpy as np
+
+from calc.arrays import Floats, floats
+from calc.errors import Message, excerpt
+
+Kind = Literal["point", "line", "polygon"]
+
+BAD_COORDINATES = Message(
+    "bad_coordinates",
+    en="The coordinates of feature {number} are not pairs of numbers: “{value}”. Export the file again.",
+    es="Las coordenadas del elemento {number} no son pares de números: «{value}». Exporte de nuevo el archivo.",
+)
+
+
+@dataclass(frozen=True)
+class Feature:
+    """`points` is (n, 2); a polygon's is not closed. Property names are in lower case without accents."""
+
+    kind: Kind
+    points: Floats
+    holes: tuple[Floats, ...] = ()
+    properties: dict[str, str] = field(default_factory=dict)
+    line: int | None = None
+
+    def get(self, *names: str) -> str | None:
+        """The first of these properties that the feature has, also with more words after it, such as a unit."""
+        exact = (self.properties.get(name) for name in names)
+        longer = (
+            value for name in names for key, value in self.properties.items() if key.startswith(f"{name}_")
+        )
+        return next((value for value in (*exact, *longer) if value), None)
+
+
+def ring_of(positions: Any, kind: Kind, number: int) -> Floats:
+    """Positions without their heights and without a polygon's closing corner."""
+    try:
+        points = floats([position[:2] for position in positions if isinstance(position, list)])
+        sound = points.shape == (len(positions), 2) and bool((np.abs(points) < 1e12).all())
+    except (TypeError, ValueError, OverflowError):
+        sound = False
+    if not sound:
+        raise BAD_COORDINATES.error(number=number, value=excerpt(positions))
+    closed = kind == "polygon" and len(points) > 1 and (points[0] == points[-1]).all()
+    return points[:-1] if closed else points

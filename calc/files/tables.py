@@ -1,0 +1,245 @@
+"""Tables from CSV files and spreadsheet pastes, whatever their separator and decimal mark."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+
+from calc.errors import Message, excerpt
+from calc.files.text import AMBIGUOUS_NUMBER, NOT_A_NUMBER, decode, readings
+from calc.turbine import model_id
+
+MOST_ROWS = 100_000
+MOST_COLUMNS = 500
+
+EMPTY_TABLE = Message(
+    "empty_table",
+    en="No rows with numbers were found. Give a table with one record on each line.",
+    es="No hay filas con números. Indique una tabla con un registro por línea.",
+)
+TABLE_TOO_LARGE = Message(
+    "table_too_large",
+    en="The table has more than {rows} rows or {columns} columns. Cut it down.",
+    es="La tabla tiene más de {rows} filas o {columns} columnas. Redúzcala.",
+)
+BROKEN_QUOTES = Message(
+    "broken_quotes",
+    en="A quotation mark is opened and not closed. Close or remove it.",
+    es="Hay unas comillas abiertas sin cerrar. Ciérrelas o quítelas.",
+)
+EXTRA_CELLS = Message(
+    "extra_cells",
+    en="The row has {found} cells but the table has {wanted} columns. With decimal commas, separate the columns "
+    "by semicolons.",
+    es="La fila tiene {found} celdas pero la tabla tiene {wanted} columnas. Con comas decimales, separe las "
+    "columnas con punto y coma.",
+)
+EMPTY_CELL = Message(
+    "empty_cell",
+    en="Column {column} is empty. Fill it in, or delete the row.",
+    es="La columna {column} está vacía. Rellénela o borre la fila.",
+)
+
+_SEPARATORS = ("\t", ";", "|", ",", " ")
+_LINES_SNIFFED = 200
+
+
+@dataclass(frozen=True)
+class Row:
+    line: int
+    cells: tuple[str, ...]
+
+    def cell(self, column: int) -> str:
+        return self.cells[column] if column < len(self.cells) else ""
+
+
+@dataclass(frozen=True)
+class Table:
+    """`header` is empty where the table has none. A line of units under it is joined to it."""
+
+    header: tuple[str, ...]
+    rows: tuple[Row, ...]
+    separator: str
+
+    @property
+    def width(self) -> int:
+        return max(len(self.header), *(len(row.cells) for row in self.rows))
+
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        """The header in lower case without accents: "Dirección (°)" is `direccion`."""
+        return tuple(model_id(title) for title in self.header)
+
+    def find(self, *patterns: str) -> int | None:
+        """The first column whose name is one of these regular expressions, with or without more words after."""
+        for ending in ("", "_.*"):
+            for pattern in patterns:
+                for column, name in enumerate(self.names):
+                    if re.fullmatch(f"(?:{pattern}){ending}", name):
+                        return column
+        return None
+
+    def numeric_columns(self) -> list[int]:
+        """The columns in which most cells are numbers."""
+        sample = self.rows[:_LINES_SNIFFED]
+        counts = (sum(bool(readings(row.cell(column))) for row in sample) for column in range(self.width))
+        return [column for column, count in enumerate(counts) if 2 * count > len(sample)]
+
+    @cached_property
+    def decimal_mark(self) -> str | None:
+        """The mark that the table's unambiguous numbers use, if they agree."""
+        marks = {_decimal_mark(cell) for row in self.rows for cell in row.cells} - {None}
+        return marks.pop() if len(marks) == 1 else None
+
+    def readings(self, row: Row, column: int) -> tuple[float, ...]:
+        """What a cell may mean; two values only where the rest of the table does not settle it."""
+        cell = row.cell(column)
+        found = readings(cell)
+        if not cell:
+            raise EMPTY_CELL.at_line(row.line, column=self.title(column))
+        if not found:
+            raise NOT_A_NUMBER.at_line(row.line, value=excerpt(cell))
+        if len(found) > 1 and self.decimal_mark:
+            return found[:1] if self.decimal_mark in cell else found[1:]
+        return found
+
+    def numbers(self, column: int) -> list[float]:
+        """A whole column. `1.200` and `1,200` take the reading that is of a size with the other cells."""
+        found = [self.readings(row, column) for row in self.rows]
+        largest = max((abs(values[0]) for values in found if len(values) == 1), default=0)
+        unsure = [(row, values) for row, values in zip(self.rows, found, strict=True) if len(values) > 1]
+        if not unsure:
+            return [values[0] for values in found]
+        row, (small, large) = min(unsure, key=lambda item: abs(item[1][0]))
+        cell = row.cell(column)
+        if largest >= 100 and abs(large) <= 10 * largest:
+            return [values[-1] for values in found]
+        if "," in cell and self.separator != ";" and not largest:
+            raise AMBIGUOUS_NUMBER.at_line(row.line, value=cell, small=small, large=large)
+        return [values[0] for values in found]
+
+    def title(self, column: int) -> str:
+        return f"“{excerpt(self.header[column])}”" if column < len(self.header) else str(column + 1)
+
+
+def _decimal_mark(cell: str) -> str | None:
+    if ("." not in cell and "," not in cell) or len(readings(cell)) != 1:
+        return None
+    last = max(".,", key=cell.rfind)
+    return last if cell.count(last) == 1 else ".,".replace(last, "")
+
+
+def read_table(data: str | bytes) -> Table:
+    """A table of numbers and names. Titles above it, blank rows, comments and notes below are passed over."""
+    text = decode(data)
+    if text.count("\n") > 2 * MOST_ROWS:
+        raise TABLE_TOO_LARGE.error(rows=MOST_ROWS, columns=MOST_COLUMNS)
+    head = "\n".join(line[:5_000] for line in text.lstrip("\n").split("\n", _LINES_SNIFFED)[:_LINES_SNIFFED])
+    separator = max(_SEPARATORS, key=lambda candidate: _fit(head, candidate))
+    rows = _without_empty_margin(_split(text, separator))
+    if len(rows) > MOST_ROWS or any(len(row.cells) > MOST_COLUMNS for row in rows):
+        raise TABLE_TOO_LARGE.error(rows=MOST_ROWS, columns=MOST_COLUMNS)
+    numbers = [_count_numbers(row.cells) for row in rows]
+    if not any(numbers):
+        raise EMPTY_TABLE.error()
+    usual = min(Counter(filter(None, numbers)).most_common(1)[0][0], 2)
+    first = _first_record(rows, numbers, usual)
+    last = max(index for index in range(len(rows)) if numbers[index])
+    header = _header(rows[:first], len(rows[first].cells))
+    titles = {row.cells for row in rows[:first]}
+    # A last line with several cells is a record in error, not a note.
+    body = tuple(
+        row
+        for index, row in enumerate(rows[first:], first)
+        if row.cells not in titles and (index <= last or (separator != " " and sum(map(bool, row.cells)) > 1))
+    )
+    _refuse_extra_cells(body, header, separator)
+    return Table(header, body, separator)
+
+
+def _first_record(rows: list[Row], numbers: list[int], usual: int) -> int:
+    """Records start under the last line of titles; a line such as "Diameter;80" above that is a title too."""
+    first = next(index for index, count in enumerate(numbers) if count >= usual)
+    width = len(rows[first].cells)
+    headers = [
+        i for i in range(first) if not numbers[i] and sum(map(bool, rows[i].cells)) >= max(width - 1, 2)
+    ]
+    return headers[-1] + 1 if headers else first
+
+
+def _split(text: str, separator: str) -> list[Row]:
+    if separator == " ":
+        text = text.replace("\t", " ")
+    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+    rows, line = [], 1
+    try:
+        for record in reader:
+            cells = [_cell_text(cell) for cell in record]
+            while cells and not cells[-1]:
+                cells.pop()
+            if any(cell.count("\n") > 1 and separator in cell for cell in cells):
+                raise BROKEN_QUOTES.at_line(line)
+            if cells and not _is_comment(cells):
+                rows.append(Row(line, tuple(cells)))
+            line = reader.line_num + 1
+    except csv.Error:
+        raise BROKEN_QUOTES.at_line(line) from None
+    return rows
+
+
+def _cell_text(cell: str) -> str:
+    """Without the wrapping that keeps a spreadsheet from reading a cell as a number or a formula."""
+    cell = cell.strip()
+    return cell[2:-1] if cell.startswith('="') and cell.endswith('"') else cell.removeprefix("'")
+
+
+def _is_comment(cells: list[str]) -> bool:
+    # "#1" is a name and "#" alone titles a column of numbers.
+    return bool(re.match(r"#+ ?[^\d\s]|sep=", cells[0])) and (len(cells) == 1 or _count_numbers(cells) < 2)
+
+
+def _without_empty_margin(rows: list[Row]) -> list[Row]:
+    margin = min((next(i for i, cell in enumerate(row.cells) if cell) for row in rows), default=0)
+    return [Row(row.line, row.cells[margin:]) for row in rows]
+
+
+def _count_numbers(cells: Iterable[str]) -> int:
+    return sum(bool(readings(cell)) for cell in cells)
+
+
+def _fit(head: str, separator: str) -> float:
+    """How many lines this separator cuts into cells with numbers; the earlier separator wins a tie."""
+    stronger = _SEPARATORS[: min(_SEPARATORS.index(separator), 3)]
+    score = 0.0
+    for line in head.split("\n"):
+        cells = [cell.strip().strip('="') for cell in line.split(None if separator == " " else separator)]
+        if len(cells) > 1 and not any(other in line.strip() for other in stronger):
+            # In "3,5 120,5" the commas are decimal, which shows as a cell of two numbers.
+            split_pair = separator == "," and any(re.fullmatch(r"\d+ +\d+,?", cell) for cell in cells[1:-1])
+            score += 0 if split_pair else min(_count_numbers(cells), 2)
+    return score
+
+
+def _header(above: list[Row], width: int) -> tuple[str, ...]:
+    titles = [row.cells for row in above if sum(map(bool, row.cells)) >= min(max(width - 1, 2), 3, width)]
+    if len(titles) > 1 and all(
+        re.fullmatch(r"|[\[(].*[\])]|-|°|deg|m|m/s|[kM]?W", unit) for unit in titles[-1]
+    ):
+        units = Row(0, titles[-1])
+        return tuple(f"{name} {units.cell(column)}".strip() for column, name in enumerate(titles[-2]))
+    return titles[-1] if titles else ()
+
+
+def _refuse_extra_cells(rows: tuple[Row, ...], header: tuple[str, ...], separator: str) -> None:
+    """Decimal commas in a comma-separated table would shift every column."""
+    if separator != ",":
+        return
+    width = len(header) or min(len(row.cells) for row in rows)
+    for row in rows:
+        if len(row.cells) > width and any(cell.isdecimal() for cell in row.cells[width:]):
+            raise EXTRA_CELLS.at_line(row.line, found=len(row.cells), wanted=width)

@@ -1,0 +1,31 @@
+"""The energy exceeded with a given probability, for normal and independent errors."""
+
+import math
+from collections.abc import Mapping
+
+# The standard normal quantiles of 50, 75, 90, 95 and 99%.
+QUANTILES = {"P50": 0.0, "P75": 0.6744897502, "P90": 1.2815515655, "P95": 1.6448536270, "P99": 2.3263478740}
+
+
+def total_uncertainty_pct(
+    speed_pct: Mapping[str, float], energy_pct: Mapping[str, float], sensitivity: float
+) -> float:
+    """The root sum of squares, in % of energy."""
+    return math.hypot(sensitivity * math.hypot(*speed_pct.values()), *energy_pct.values())
+
+
+def exceedance_kwh(p50_kwh: float, uncertainty_pct: float) -> dict[str, float]:
+    """Pxx = P50 (1 − u z), and never below zero."""
+    return {level: max(p50_kwh * (1 - uncertainty_pct / 100 * z), 0) for level, z in QUANTILES.items()}
+
+
+def exceedance_curve(p50_kwh: float, uncertainty_pct: float) -> list[dict[str, float]]:
+    """Points of the curve from about P1 to P99."""
+    quantiles = (step / 5 for step in range(-12, 13))
+    return [
+        {
+            "probability_pct": 50 * (1 + math.erf(z / math.sqrt(2))),
+            "energy_kwh": max(p50_kwh * (1 - uncertainty_pct / 100 * z), 0),
+        }
+        for z in quantiles
+    ]

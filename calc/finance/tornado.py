@@ -1,0 +1,46 @@
+"""Which inputs move NPV and LCOE most."""
+
+from dataclasses import replace
+
+from calc.finance.cash_flow import CashFlow, cash_flow
+from calc.results import Result
+from calc.study.finance import Finance
+
+CHANGE_PCT = 10
+_TERMS = (
+    "sale_price_per_kwh",
+    "opex_per_kwh",
+    "discount_rate_pct",
+    "price_growth_pct",
+    "lifetime_years",
+    "tax_pct",
+)
+
+
+def tornado(terms: Finance, delivered_kwh: float, capex: float) -> list[Result]:
+    """NPV and LCOE with each input 10% lower and 10% higher, the widest swing of NPV first."""
+
+    def varied(name: str, factor: float) -> CashFlow:
+        if name == "energy":
+            return cash_flow(terms, delivered_kwh * factor, capex)
+        if name == "capex":
+            return cash_flow(terms, delivered_kwh, capex * factor)
+        value = getattr(terms, name)
+        if name == "lifetime_years":
+            step = max(int(value * CHANGE_PCT / 100 + 0.5), 1)
+            changed = max(value + (step if factor > 1 else -step), 1)
+        else:
+            changed = value * factor
+        return cash_flow(replace(terms, **{name: changed}), delivered_kwh, capex)
+
+    bars: list[Result] = []
+    for name in ("energy", "capex", *_TERMS):
+        low, high = varied(name, 1 - CHANGE_PCT / 100), varied(name, 1 + CHANGE_PCT / 100)
+        bars.append(
+            {
+                "input": name,
+                "npv": {"low": low.npv, "high": high.npv},
+                "lcoe_per_kwh": {"low": low.lcoe_per_kwh, "high": high.lcoe_per_kwh},
+            }
+        )
+    return sorted(bars, key=lambda bar: -abs(bar["npv"]["high"] - bar["npv"]["low"]))

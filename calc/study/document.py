@@ -1,0 +1,131 @@
+"""The whole study, and its file."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from calc.errors import InputError, Message, Path, fold_key
+from calc.fields import TOO_MANY, dump, parse, setting
+from calc.files import yaml_text
+from calc.study.climate import Climate, ClimateFile
+from calc.study.energy import Energy
+from calc.study.finance import Finance
+from calc.study.layout import LayoutSettings
+from calc.study.network import Network
+from calc.study.noise import Noise
+from calc.study.potential import Potential
+from calc.study.reliability import Reliability
+from calc.study.site import Site
+from calc.study.turbines import ModelFile, Turbine
+from calc.study.uncertainty import Uncertainty
+from calc.turbine import TurbineModel
+
+FORMAT_VERSION = 1
+MOST_TURBINES = 2_000
+
+NEWER_FORMAT = Message(
+    "newer_format",
+    en="The study has format version {found}; this release reads up to {known}. Update windatlas.",
+    es="El estudio tiene la versión de formato {found}; esta entrega lee hasta la {known}. Actualice windatlas.",
+)
+NOT_A_STUDY = Message(
+    "not_a_study",
+    en="The file holds no study. A study is YAML with keys such as “name” and “turbines”.",
+    es="El archivo no contiene un estudio. Un estudio es YAML con claves como «name» y «turbines».",
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Study:
+    """Every section is optional; a calculator asks for what it needs."""
+
+    format_version: int = setting("Format version", "Versión del formato", default=FORMAT_VERSION, least=1)
+    name: str = setting("Name", "Nombre", default="")
+    turbines: tuple[tuple[Turbine, ...], ...] = setting(
+        "Turbines",
+        "Aerogeneradores",
+        default=(),
+        help=(
+            "A list of rows; a flat list is one row.",
+            "Una lista de filas; una lista simple es una sola fila.",
+        ),
+    )
+    models: dict[str, TurbineModel | ModelFile] = setting("Own models", "Modelos propios", default={})
+    climate: Climate | ClimateFile | None = setting(
+        "Climate",
+        "Clima",
+        default=None,
+        help=(
+            "One climate everywhere, instead of the atlas.",
+            "Un mismo clima en todas partes, en vez del atlas.",
+        ),
+    )
+    energy: Energy = setting("Energy", "Energía", default=Energy())
+    uncertainty: Uncertainty | None = setting(
+        "Losses and uncertainty", "Pérdidas e incertidumbre", default=None
+    )
+    finance: Finance = setting("Finance", "Finanzas", default=Finance())
+    noise: Noise = setting("Noise", "Ruido", default=Noise())
+    site: Site = setting("Site", "Emplazamiento", default=Site())
+    layout: LayoutSettings = setting("Layout search", "Búsqueda de la implantación", default=LayoutSettings())
+    network: Network = setting("Network", "Red", default=Network())
+    reliability: Reliability = setting("Reliability", "Fiabilidad", default=Reliability())
+    potential: Potential = setting("Potential", "Potencial", default=Potential())
+
+    @staticmethod
+    def prepare(data: Any) -> Any:
+        """Refuse a later format before its unknown keys, and put a flat list of turbines in a row."""
+        if not isinstance(data, Mapping):
+            raise NOT_A_STUDY.error()
+        prepared = dict(data)
+        for key, value in data.items():
+            if fold_key(key) == "format_version" and str(value).isdecimal() and float(value) > FORMAT_VERSION:
+                raise NEWER_FORMAT.error((key,), found=value, known=FORMAT_VERSION)
+            if fold_key(key) == "turbines":
+                prepared[key] = _in_rows(value)
+        return prepared
+
+
+def _is_flat(turbines: Any) -> bool:
+    return isinstance(turbines, list) and bool(turbines) and not any(isinstance(t, list) for t in turbines)
+
+
+def _in_rows(turbines: Any) -> Any:
+    if not isinstance(turbines, list):
+        return turbines
+    rows = [turbines] if _is_flat(turbines) else [row if isinstance(row, list) else [row] for row in turbines]
+    rows = [[turbine for turbine in row if turbine is not None] for row in rows]
+    if (count := sum(map(len, rows))) > MOST_TURBINES:
+        raise TOO_MANY.error(("turbines",), found=count, most=MOST_TURBINES)
+    return [row for row in rows if row]
+
+
+def read_study(text: str | bytes, file: str = "study") -> tuple[Study, dict[Path, int]]:
+    """The study in a file's text, and the line of each key, for `InputError.in_file`."""
+    lines: dict[Path, int] = {}
+    try:
+        document = yaml_text.load(text)
+        lines = _lines_by_row(document)
+        return parse(Study, document.data or ""), lines
+    except InputError as error:
+        raise error.in_file(file, lines) from None
+
+
+def _lines_by_row(document: yaml_text.Document) -> dict[Path, int]:
+    sections = document.data.items() if isinstance(document.data, Mapping) else ()
+    if not any(fold_key(key) == "turbines" and _is_flat(value) for key, value in sections):
+        return document.lines
+    return {
+        (("turbines", 0, *path[1:]) if path[:1] == ("turbines",) and path[1:] else path): line
+        for path, line in document.lines.items()
+    }
+
+
+def load_study(text: str | bytes, file: str = "study") -> Study:
+    """Read a study from YAML or JSON. `file` is the name that errors give it."""
+    return read_study(text, file)[0]
+
+
+def dump_study(study: Study) -> str:
+    """The study as YAML that `load_study` reads back."""
+    return yaml_text.dump({"format_version": FORMAT_VERSION, **dump(study)})

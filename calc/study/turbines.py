@@ -1,0 +1,54 @@
+"""The `turbines` and `models` sections."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from calc.errors import fold_key
+from calc.fields import setting
+from calc.files.text import readings
+from calc.turbine import ModelFacts
+
+_SURELY_GROUPED = re.compile(r"-?\d{1,3}([.,])\d{3}(\1\d{3})+")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Placed:
+    """Something at a place, in the atlas's coordinates."""
+
+    x: float = setting("X", "X", key="X", least=-1e9, most=1e9)
+    y: float = setting("Y", "Y", key="Y", least=-1e9, most=1e9)
+
+    @staticmethod
+    def prepare(data: Any) -> Any:
+        """Beside `Y: 3.184.450`, the point in `X: 601.350` marks thousands too."""
+        if not isinstance(data, Mapping):
+            return data
+        typed = {k: v for k, v in data.items() if fold_key(str(k)) in ("x", "y") and isinstance(v, str)}
+        marks = [found[1] for text in typed.values() if (found := _SURELY_GROUPED.fullmatch(text))]
+        grouped = {k: readings(text) for k, text in typed.items() if marks and marks[0] in text}
+        return {**data, **{key: values[-1] for key, values in grouped.items() if values}}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Turbine(Placed):
+    model_id: str = setting("Model", "Modelo")
+    rotor_height: float = setting("Hub height", "Altura de buje", unit="m", above=0, most=500)
+
+
+@dataclass(frozen=True, kw_only=True)
+class ModelFile(ModelFacts):
+    """A model whose curves are in a .wtg or .csv file. Keys given here go before the file's."""
+
+    file: str = setting(
+        "File",
+        "Archivo",
+        help=("A .wtg or .csv, relative to the study.", "Un .wtg o .csv, relativo al estudio."),
+    )
+    rated_power_kw: float | None = setting(
+        "Rated power", "Potencia nominal", unit="kW", default=None, above=0, most=100_000
+    )
+    rotor_diameter_m: float | None = setting(
+        "Rotor diameter", "Diámetro del rotor", unit="m", default=None, above=0, most=500
+    )

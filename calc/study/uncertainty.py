@@ -1,0 +1,111 @@
+"""The `uncertainty` section."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from calc.fields import setting
+
+_MOST_ENTRIES = 100
+
+
+@dataclass(frozen=True, kw_only=True)
+class Uncertainty:
+    aep_kwh: float | None = setting(
+        "Gross energy",
+        "Energía bruta",
+        unit="kWh",
+        default=None,
+        above=0,
+        advanced=True,
+        help=(
+            "Without it, the farm's, with its wake loss.",
+            "Si falta, la del parque, con su pérdida por estelas.",
+        ),
+    )
+    losses_pct: dict[str, float] = setting(
+        "Losses",
+        "Pérdidas",
+        unit="%",
+        default={
+            "turbine_availability": 3.0,
+            "grid_availability": 1.0,
+            "electrical": 2.0,
+            "own_consumption": 0.3,
+            "environment": 1.5,
+        },
+        least=0,
+        most=100,
+        most_items=_MOST_ENTRIES,
+    )
+    combine_losses: Literal["sum", "product"] = setting(
+        "Combine losses by",
+        "Combinar pérdidas por",
+        default="sum",
+        advanced=True,
+        help=(
+            "Add the losses, or multiply the efficiencies.",
+            "Sumar las pérdidas o multiplicar los rendimientos.",
+        ),
+    )
+    use_network_losses: bool = setting(
+        "Use the network's computed losses",
+        "Usar las pérdidas calculadas de la red",
+        default=False,
+        help=(
+            "They replace turbine_availability, grid_availability and electrical.",
+            "Sustituyen a turbine_availability, grid_availability y electrical.",
+        ),
+    )
+    speed_pct: dict[str, float] | None = setting(
+        "Uncertainties of speed",
+        "Incertidumbres de velocidad",
+        unit="%",
+        default=None,
+        least=0,
+        most=100,
+        most_items=_MOST_ENTRIES,
+        help=(
+            "Without it, the atlas's own error, or typical values for a measured climate.",
+            "Si falta, el error propio del atlas, o valores típicos para un clima medido.",
+        ),
+    )
+    energy_pct: dict[str, float] = setting(
+        "Uncertainties of energy",
+        "Incertidumbres de energía",
+        unit="%",
+        default={"power_curve": 3.0, "loss_estimates": 2.0},
+        least=0,
+        most=100,
+        most_items=_MOST_ENTRIES,
+    )
+    sensitivity: float | None = setting(
+        "Sensitivity of energy to speed",
+        "Sensibilidad de la energía a la velocidad",
+        default=None,
+        least=0,
+        most=10,
+        advanced=True,
+        help=(
+            "Without it, computed from the farm's curves.",
+            "Si falta, se calcula con las curvas del parque.",
+        ),
+    )
+    interannual_speed_pct: float = setting(
+        "Year-to-year variability of speed",
+        "Variabilidad interanual de la velocidad",
+        unit="%",
+        default=4.5,
+        least=0,
+        most=100,
+        advanced=True,
+    )
+    interannual_energy_pct: float = setting(
+        "Year-to-year variability of energy",
+        "Variabilidad interanual de la energía",
+        unit="%",
+        default=0.0,
+        least=0,
+        most=100,
+        advanced=True,
+    )
+    years: int = setting("Years averaged", "Años promediados", default=10, least=1, most=100)
