@@ -1,0 +1,30 @@
+"""What the page may ask beside the design itself."""
+
+from calc.cables.brief import places_m
+from calc.cables.calculator import current
+from calc.cables.stored import circuit_of
+from calc.context import Context
+from calc.errors import InputError, Notice
+from calc.farm import farm_of
+from calc.reliability.hours import hours_of
+from calc.results import Result
+from calc.study import Study
+
+
+def marks(study: Study, context: Context) -> Result:
+    """The lines, by index, and the nodes that the faults in a study's network are about."""
+    notices: tuple[Notice, ...] = ()
+    try:
+        farm = farm_of(study, context)
+        hours_of(
+            circuit_of(study.network, places_m(farm), farm.rated_power_kw, farm.frame), study.reliability
+        )
+    except InputError as error:
+        notices = error.notices
+    return {
+        "lines": sorted({n.path[2] for n in notices if n.path[:2] == ("network", "lines") and n.path[2:]}),
+        "nodes": sorted({node for notice in notices for node in notice.values.get("marked", ())}),
+    }
+
+
+ACTIONS = {"current": current, "marks": marks}

@@ -1,0 +1,146 @@
+"""The parts of a network's result: its lines, its bill of materials and its warnings."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from calc.cables import electric
+from calc.cables.brief import places_m
+from calc.cables.costs import Design
+from calc.cables.sight import meets, route_length_m, segments_of
+from calc.cables.stored import Circuit, stored_points
+from calc.cables.terms import Terms
+from calc.errors import Message, Notice, listing
+from calc.farm import Farm
+from calc.frame import Frame
+from calc.results import Result
+
+NO_GRID = Message(
+    "no_grid_connection",
+    en="The high-voltage line is left out: the study has no grid line, or no place for the substation.",
+    es="No se incluye la línea de alta tensión: el estudio no tiene línea de la red, o falta situar la "
+    "subestación.",
+)
+OVERLOADED = Message(
+    "line_overloaded",
+    en="At rated power these lines exceed their current limit: {lines}. "
+    "Give them a larger section, or design the network again.",
+    es="A potencia nominal estas líneas superan su intensidad admisible: {lines}. "
+    "Deles más sección o vuelva a diseñar la red.",
+)
+IN_ZONE = Message(
+    "node_in_forbidden_zone",
+    en="These nodes stand in a forbidden zone, which their cables must enter: {nodes}. Node 0 is the "
+    "substation.",
+    es="Estos nudos están en una zona prohibida, en la que sus cables han de entrar: {nodes}. El 0 es la "
+    "subestación.",
+)
+THROUGH_ZONE = Message(
+    "line_through_forbidden_zone",
+    en="These lines run through a forbidden zone: {lines}. Design the network again to go round it.",
+    es="Estas líneas atraviesan una zona prohibida: {lines}. Vuelva a diseñar la red para rodearla.",
+)
+
+
+def line_rows(circuit: Circuit, frame: Frame) -> list[Result]:
+    """The lines as a study takes them, each from the substation's side and with its whole route."""
+    return [
+        {
+            "from": span.upper,
+            "to": span.lower,
+            "length_km": round(span.length_m / 1000, 6),
+            "section_mm2": span.cable.section_mm2,
+            "switches": line.switches,
+            "new_switches": line.new_switches,
+            "reserve": line.reserve,
+            "substation": line.substation,
+            "points": () if span.route is None else stored_points(span.route, frame),
+        }
+        for span, line in zip(circuit.spans, circuit.network.lines, strict=True)
+    ]
+
+
+def load_rows(circuit: Circuit, terms: Terms) -> list[Result]:
+    """For each line: its power and current at rated power, and its yearly loss."""
+    rows = []
+    for index, span in enumerate(circuit.spans):
+        current_a = electric.current_a(span.load_kw, circuit.network.voltage_kv)
+        rows.append(
+            {
+                "power_kw": span.load_kw,
+                "current_a": current_a,
+                "loading_pct": 100
+                * current_a
+                / (span.cable.max_current_a * circuit.installation_factor(index)),
+                "joule_loss_kwh": span.length_m * terms.loss_kwh_m(span.cable, span.load_kw),
+            }
+        )
+    return rows
+
+
+def connection_rows(design: Design, terms: Terms, frame: Frame) -> list[Result]:
+    return [
+        {
+            "substation": connection.substation + 1,
+            "grid_line": connection.grid_line + 1,
+            "power_mw": connection.load_kw / 1000,
+            "circuits": terms.high_voltage_circuits(connection.load_kw),
+            "length_km": route_length_m(connection.route) / 1000,
+            "points": stored_points(connection.route, frame),
+        }
+        for connection in design.connections
+    ]
+
+
+def bill_of_materials(design: Design, terms: Terms) -> list[Result]:
+    """`size` is a cable's section in mm², a substation's power in MW or the line's voltage in kV."""
+    lengths_m: dict[tuple[float, float], float] = defaultdict(float)
+    for span in design.spans:
+        lengths_m[span.cable.section_mm2, span.cable.price_per_m] += span.length_m
+    bill = [
+        bill_row("cable", section, length_m, price)
+        for (section, price), length_m in sorted(lengths_m.items())
+    ]
+    for load_kw in filter(None, design.substation_loads_kw):
+        bill.append(bill_row("substation", load_kw / 1000, 1, terms.substation_cost(load_kw)))
+    line = terms.network.high_voltage
+    for connection in design.connections:
+        length_m = route_length_m(connection.route) * terms.high_voltage_circuits(connection.load_kw)
+        bill.append(bill_row("high_voltage", line.voltage_kv, length_m, line.price_per_m))
+    return bill
+
+
+def bill_row(item: str, size: float | None, quantity: float, unit_price: float) -> Result:
+    return {
+        "item": item,
+        "size": size,
+        "quantity": quantity,
+        "unit_price": unit_price,
+        "cost": quantity * unit_price,
+    }
+
+
+def network_notices(circuit: Circuit, loads: list[Result], terms: Terms, farm: Farm) -> list[Notice]:
+    notices = []
+    names = [f"{span.upper}–{span.lower}" for span in circuit.spans]
+    if over := [name for name, load in zip(names, loads, strict=True) if load["loading_pct"] > 100 + 1e-6]:
+        notices.append(OVERLOADED.notice(("network", "lines"), lines=listing(over)))
+    if not (terms.grid_lines and len(circuit.substations)):
+        notices.append(NO_GRID.notice(("site", "grid_lines")))
+    if terms.ways.zones:
+        inside = [0] if terms.ways.forbids(circuit.substations).any() else []
+        inside += (np.flatnonzero(terms.ways.forbids(places_m(farm))) + 1).tolist()
+        if inside:
+            notices.append(IN_ZONE.notice(("site", "forbidden"), nodes=listing(inside)))
+        through = [
+            name
+            for name, span in zip(names, circuit.spans, strict=True)
+            if span.route is not None
+            and not {span.upper, span.lower} & set(inside)
+            and any(
+                meets(start, end[None], terms.ways.walls).any() for start, end in segments_of([span.route])
+            )
+        ]
+        if through:
+            notices.append(THROUGH_ZONE.notice(("network", "lines"), lines=listing(through)))
+    return notices

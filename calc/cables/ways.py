@@ -1,0 +1,146 @@
+"""Shortest ways round forbidden zones, through the graph of their corners that see each other."""
+
+import functools
+from collections.abc import Sequence
+
+import numpy as np
+
+from calc.arrays import Bools, Floats
+from calc.cables.sight import meets, norm, segments_of
+from calc.contours import simplify
+from calc.errors import Message
+from calc.geometry import cross, inside, nearest_on_segments
+
+MOST_CORNERS = 1_500
+MARGIN_M = 10.0
+"""How far outside a zone's corner a route turns."""
+_SMOOTHING_M = 3.0
+_ON_THE_EDGE_M = 0.05
+
+TOO_DETAILED = Message(
+    "zones_too_detailed",
+    en="Routes would have to consider {found} corners of forbidden zones; the limit is {most}. "
+    "Simplify the zones, or remove those far from the farm.",
+    es="Los trazados tendrían que considerar {found} vértices de zonas prohibidas; el límite es {most}. "
+    "Simplifique las zonas o quite las alejadas del parque.",
+)
+
+
+class Ways:
+    """Routes among zones, which are polygons (n, 2) in metres and may overlap. No way has infinite length."""
+
+    def __init__(self, zones: Sequence[Floats] = ()) -> None:
+        self.zones = list(zones)
+        self.walls = segments_of([np.vstack([zone, zone[:1]]) for zone in zones])
+        self._boxes = np.array([(zone.min(axis=0), zone.max(axis=0)) for zone in zones]).reshape(-1, 2, 2)
+        self._wall_boxes = np.sort(self.walls, axis=1)
+
+    def forbids(self, points: Floats) -> Bools:
+        """Which points lie in a zone."""
+        found = np.zeros(len(points), dtype=bool)
+        boxed = ((points[:, None] >= self._boxes[:, 0]) & (points[:, None] <= self._boxes[:, 1])).all(axis=-1)
+        for index in np.flatnonzero(boxed.any(axis=0)):
+            found |= inside(self.zones[index], *points.T)
+        return found
+
+    def exits(self, points: Floats) -> Floats:
+        """The points themselves, or for one in a zone or on its edge a near place outside."""
+        found = points.copy()
+        if self.zones:
+            compass = np.radians(np.arange(0, 360, 10))
+            ring = np.column_stack([np.sin(compass), np.cos(compass)])
+            for index in np.flatnonzero(~self._is_free(points)):
+                radius_m = 0.5
+                while not (free := self._is_free(points[index] + radius_m * ring)).any():
+                    radius_m *= 1.2
+                found[index] += radius_m * ring[free.argmax()]
+        return found
+
+    def lengths(self, starts: Floats, ends: Floats) -> Floats:
+        """The length in metres from each start to each end."""
+        if not self.zones:
+            return norm(starts[:, None] - ends)
+        length_m = np.array([self._in_sight_m(start, ends) for start in starts]).reshape(len(starts), -1)
+        hidden = np.isinf(length_m)
+        if hidden.any() and len(self.corners):
+            wanted = np.flatnonzero(hidden.any(axis=0))
+            last_leg_m = np.array([self._in_sight_m(ends[end], self.corners) for end in wanted])
+            for start in np.flatnonzero(hidden.any(axis=1)):
+                round_m = (self._spread(starts[start])[0] + last_leg_m).min(axis=1)
+                length_m[start, wanted] = np.minimum(length_m[start, wanted], round_m)
+        return length_m
+
+    def route(self, start: Floats, end: Floats) -> Floats:
+        """The shortest route, with both ends; straight where there is no way."""
+        if not self.zones or np.isfinite(self._in_sight_m(start, end[None])[0]) or not len(self.corners):
+            return np.array([start, end])
+        reach_m, before = self._spread(start)
+        total_m = reach_m + self._in_sight_m(end, self.corners)
+        corner = int(total_m.argmin()) if np.isfinite(total_m.min()) else -1
+        backwards = [end]
+        while corner >= 0:
+            backwards.append(self.corners[corner])
+            corner = before[corner]
+        return np.array([start, *reversed(backwards)])
+
+    @functools.cached_property
+    def corners(self) -> Floats:
+        """Where routes may turn: just outside the zones' convex corners."""
+        found = np.concatenate([np.empty((0, 2)), *(_turning_places(zone) for zone in self.zones)])
+        found = found[~self.forbids(found)]
+        if len(found) > MOST_CORNERS:
+            raise TOO_DETAILED.error(("site", "forbidden"), found=len(found), most=MOST_CORNERS)
+        return found
+
+    @functools.cached_property
+    def _between_corners_m(self) -> Floats:
+        length_m = np.full((len(self.corners),) * 2, np.inf)
+        for index, corner in enumerate(self.corners[:-1]):
+            length_m[index, index + 1 :] = self._in_sight_m(corner, self.corners[index + 1 :])
+        return np.minimum(length_m, length_m.T)
+
+    def _spread(self, start: Floats) -> tuple[Floats, list[int]]:
+        """The length to each corner and the corner before it (−1 for the start), by Bellman and Ford."""
+        reach_m = self._in_sight_m(start, self.corners)
+        before = np.full(len(reach_m), -1)
+        fresh = np.flatnonzero(np.isfinite(reach_m))
+        while fresh.size:
+            onward_m = reach_m[fresh, None] + self._between_corners_m[fresh]
+            nearer = np.flatnonzero(onward_m.min(axis=0) < reach_m - 1e-6)
+            before[nearer] = fresh[onward_m[:, nearer].argmin(axis=0)]
+            reach_m[nearer] = onward_m[:, nearer].min(axis=0)
+            fresh = nearer
+        return reach_m, before.tolist()
+
+    def _in_sight_m(self, start: Floats, ends: Floats) -> Floats:
+        low, high = np.minimum(start, ends.min(axis=0)), np.maximum(start, ends.max(axis=0))
+        near = ((self._wall_boxes[:, 1] >= low) & (self._wall_boxes[:, 0] <= high)).all(axis=1)
+        return np.where(meets(start, ends, self.walls[near]).any(axis=1), np.inf, norm(ends - start))
+
+    def _is_free(self, points: Floats) -> Bools:
+        gap_m = nearest_on_segments(self.walls[:, 0], self.walls[:, 1], points)[1]
+        return (gap_m > _ON_THE_EDGE_M) & ~self.forbids(points)
+
+
+def _turning_places(zone: Floats) -> Floats:
+    """A place off each convex corner of the smoothed zone; two off a corner that turns over 120°."""
+    ring = _smoothed(zone)
+    if cross(ring - ring[0], np.roll(ring, -1, axis=0) - ring[0]).sum() < 0:
+        ring = ring[::-1]
+    arriving = ring - np.roll(ring, 1, axis=0)
+    leaving = np.roll(arriving, -1, axis=0)
+    turns = np.arctan2(cross(arriving, leaving), (arriving * leaving).sum(axis=1))
+    outwards = np.arctan2(arriving[:, 1], arriving[:, 0]) - np.pi / 2
+    places = []
+    for corner, outward, turn in zip(ring, outwards, turns, strict=True):
+        if turn > 1e-6:
+            angles = outward + turn * np.array([0.25, 0.75] if turn > np.radians(120) else [0.5])
+            places.extend(corner + MARGIN_M * np.column_stack([np.cos(angles), np.sin(angles)]))
+    return np.array(places).reshape(-1, 2)
+
+
+def _smoothed(zone: Floats) -> Floats:
+    """The zone without corners that hardly show. The smoothing is well within the margin."""
+    ring = simplify(np.vstack([zone, zone[:1]]), _SMOOTHING_M)[:-1]
+    ring = ring if len(ring) > 2 else zone
+    return ring[norm(ring - np.roll(ring, 1, axis=0)) > 0]

@@ -1,0 +1,85 @@
+"""The suggestion of reserve lines and switches, for the page and the command line."""
+
+from dataclasses import replace
+
+from calc.cables.brief import places_m, ways_of
+from calc.cables.source import current_circuit
+from calc.cables.stored import stored_points
+from calc.cables.worth import value_per_yearly_kwh
+from calc.context import Context
+from calc.errors import Message
+from calc.farm import farm_of
+from calc.frame import Frame
+from calc.reliability.assessment import Assessor
+from calc.reliability.calculator import calculate
+from calc.reliability.candidates import Surveyor
+from calc.reliability.model import assessor_of
+from calc.reliability.outages import SWITCH_BITS
+from calc.reliability.suggestion import Proposal, Suggester
+from calc.results import Result
+from calc.study import Study
+from calc.study.network import Line
+
+MOST_TURBINES = 300
+_SWITCHES = {bits: name for name, bits in SWITCH_BITS.items()}
+
+TOO_MANY_TURBINES = Message(
+    "too_many_for_suggestion",
+    en="The farm has {found} turbines; reserves are suggested for {most} at most. Take a few feeders at a "
+    "time.",
+    es="El parque tiene {found} aerogeneradores; se sugieren reservas para {most} como mucho. "
+    "Estudie unos pocos circuitos cada vez.",
+)
+
+
+def suggest(study: Study, context: Context) -> Result:
+    """The calculator's result for the best scheme found, which takes the place of the study's own.
+
+    `suggestion.pays` is false where nothing beats the radial network, and `network` is then that network.
+    """
+    farm = farm_of(study, context)
+    if len(farm) > MOST_TURBINES:
+        raise TOO_MANY_TURBINES.error(("turbines",), found=len(farm), most=MOST_TURBINES)
+    assessor, _ = assessor_of(study, context, farm, current_circuit(study, context, farm))
+    xy, ways = places_m(farm), ways_of(study, farm)
+    suggester = Suggester(assessor, value_per_yearly_kwh(study.finance))
+    proposal = suggester.suggest(
+        lambda: Surveyor(assessor, xy, ways), lambda done: context.progress({"done": done})
+    )
+    lines = _lines_of(proposal, assessor, Surveyor(assessor, xy, ways), farm.frame)
+    suggestion = {
+        "pays": proposal.scheme != assessor.radial,
+        "reserves": len(proposal.scheme.reserves),
+        "switches": assessor.new_switches(proposal.scheme),
+        "gain": proposal.gain,
+    }
+    network = replace(assessor.circuit.network, lines=lines)
+    return {"suggestion": suggestion, **calculate(replace(study, network=network), context)}
+
+
+def _lines_of(proposal: Proposal, assessor: Assessor, surveyor: Surveyor, frame: Frame) -> tuple[Line, ...]:
+    circuit, switches, lines = assessor.circuit, proposal.scheme.switches, []
+    for span, line in zip(circuit.spans, circuit.network.lines, strict=True):
+        if not line.reserve:
+            new = switches[span.lower] & ~SWITCH_BITS[line.switches]
+            lines.append(replace(line, new_switches=_SWITCHES[new]))
+    own = dict(
+        zip(assessor.meshed.reserves, (line for line in circuit.network.lines if line.reserve), strict=True)
+    )
+    for reserve in proposal.scheme.reserves:
+        lines.append(
+            own.get(reserve)
+            or Line(
+                start=reserve.one,
+                end=reserve.other,
+                length_km=reserve.length_km,
+                section_mm2=reserve.cable.section_mm2,
+                reserve=True,
+                substation=1 if reserve.one else surveyor.nearest_substation(reserve.other) + 1,
+                points=stored_points(proposal.routes[reserve], frame),
+            )
+        )
+    return tuple(lines)
+
+
+ACTIONS = {"suggest": suggest}
