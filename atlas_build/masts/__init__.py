@@ -1,0 +1,1 @@
+"""Measuring masts: from logger files to the validation and adjustment of an atlas."""

@@ -1,0 +1,43 @@
+"""Stage 5: the ratio of measured to mapped speed, spread over the map by inverse distance squared."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from calc.arrays import Floats, floats
+from calc.frame import metres_per_degree
+
+
+@dataclass(frozen=True)
+class Anchor:
+    """A mast that adjusts the map: the centre of its cell, and its ratio at each height of its region."""
+
+    x: float
+    y: float
+    heights_m: tuple[float, ...]
+    ratios: tuple[float, ...]
+
+    def ratio_at(self, height_m: float) -> float:
+        return float(np.interp(height_m, self.heights_m, self.ratios))
+
+
+def spread_ratios(
+    anchors: Sequence[Anchor], x: ArrayLike, y: ArrayLike, height_m: float, geographic: bool = False
+) -> Floats:
+    """Σ wᵢ rᵢ / Σ wᵢ with wᵢ = 1/dᵢ², at places that broadcast; 1 with no mast.
+
+    At a mast the result is that mast's ratio, and their mean where several share a cell.
+    """
+    x, y = floats(x), floats(y)
+    if not anchors:
+        return np.ones(np.broadcast_shapes(x.shape, y.shape))
+    per_x, per_y = metres_per_degree(y) if geographic else (1.0, 1.0)
+    weighted = total = floats(0)
+    for anchor in anchors:
+        # The floor, a micrometre, gives a mast all the weight in its own cell.
+        weight = 1 / (((x - anchor.x) * per_x) ** 2 + (((y - anchor.y) * per_y) ** 2 + 1e-12))
+        weighted = weighted + weight * anchor.ratio_at(height_m)
+        total = total + weight
+    return floats(weighted / total)

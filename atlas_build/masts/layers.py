@@ -1,0 +1,42 @@
+"""The job that writes one region's adjusted wind at one height."""
+
+from contextlib import ExitStack
+from pathlib import Path
+
+import numpy as np
+
+from atlas_build.cog import Band, CogWriter
+from atlas_build.jobs import Product
+from atlas_build.masts.adjustment import Anchor, spread_ratios
+from atlas_build.planning.stored import Stored
+from atlas_build.variables import VARIABLES
+
+POWER_OF_RATIO = {"wind_speed": 1, "power_density": 3}
+"""The variables that are also drawn adjusted."""
+
+_READ_BLOCK = 32
+
+
+def build_adjusted(
+    folder: Path, region: str, wind: Stored, anchors: tuple[Anchor, ...], crs_wkt: str, geographic: bool
+) -> Product:
+    """The ratio, which calculators apply to the original wind, and the layers that show the result."""
+    grid, height_m = wind.grid, wind.entry["height_m"]
+    with ExitStack() as stack:
+
+        def writer(band: Band, block: int = 256) -> CogWriter:
+            name = band.layer_id(height_m)
+            new = CogWriter(folder, name, grid, crs_wkt, [band], "float32", height_m=height_m, block=block)
+            return stack.enter_context(new)
+
+        ratios = writer(Band("adjustment", derived=True), _READ_BLOCK)
+        drawn = [
+            writer(Band(f"{name}_adjusted", unit=VARIABLES[name].unit, derived=True))
+            for name in POWER_OF_RATIO
+        ]
+        for rows, originals in wind.strips(list(POWER_OF_RATIO)):
+            ratio = spread_ratios(anchors, grid.xs(), grid.ys()[rows, None], height_m, geographic)
+            ratios.write(np.where(np.isnan(originals[0]), np.nan, ratio))
+            for layer, original, power in zip(drawn, originals, POWER_OF_RATIO.values(), strict=True):
+                layer.write(original * ratio**power)
+    return Product(region, readable=[ratios.entry], drawn=[layer.entry for layer in drawn])

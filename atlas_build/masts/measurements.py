@@ -1,0 +1,158 @@
+"""Stages 1 and 2: a station's filtered readings, their coverage, and the role that their length allows."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Literal
+
+import numpy as np
+
+from atlas_build.masts import filters
+from atlas_build.masts.config import Station
+from atlas_build.masts.dates import DAY_S, HOUR_S, YEAR_S
+from atlas_build.masts.loggers import Record, read_record
+from atlas_build.masts.periods import listed_flags, unchanged_rows
+from atlas_build.masts.series import Series, Times
+from calc.arrays import Bools, Floats
+
+Role = Literal["reference", "candidate", "refused"]
+
+REFERENCE_S = 3652 * DAY_S
+LEAST_VALID_SHARE = 0.75
+
+
+@dataclass(frozen=True)
+class Sensor:
+    """A sensor's valid readings, NaN elsewhere, and how many steps each flag was the first to take."""
+
+    column: str
+    values: Floats
+    flagged: dict[str, int]
+
+    @property
+    def valid(self) -> int:
+        return int(np.isfinite(self.values).sum())
+
+    @property
+    def coverage_pct(self) -> float:
+        return 100 * self.valid / (self.valid + sum(self.flagged.values()))
+
+
+@dataclass(frozen=True)
+class Measurements:
+    """A station's sensors on the logger's own step; speeds by height, from the top down."""
+
+    time_s: Times
+    step_s: int
+    speeds: dict[float, Sensor]
+    vane: Sensor | None
+
+    @property
+    def span_s(self) -> int:
+        return int(self.time_s[-1] - self.time_s[0]) + self.step_s
+
+    @property
+    def direction_deg(self) -> Floats:
+        return self.vane.values if self.vane else np.full(len(self.time_s), np.nan)
+
+    @cached_property
+    def top(self) -> Series:
+        """The valid readings of the top height."""
+        speed = self.speeds[max(self.speeds)].values
+        series = _filled_hours(Series(self.time_s, speed, self.direction_deg, self.step_s))
+        return series[np.isfinite(series.speed_m_s)]
+
+    @cached_property
+    def hourly(self) -> Series:
+        return self.top.averaged()
+
+    @property
+    def valid_s(self) -> int:
+        return len(self.hourly) * self.hourly.step_s
+
+    @property
+    def role(self) -> Role:
+        """Over ten years make a reference and one year a candidate, if three quarters of that is valid."""
+        if self.span_s >= REFERENCE_S and self.valid_s >= LEAST_VALID_SHARE * REFERENCE_S:
+            return "reference"
+        if self.span_s >= YEAR_S - HOUR_S and self.valid_s >= LEAST_VALID_SHARE * YEAR_S:
+            return "candidate"
+        return "refused"
+
+
+def measure(station: Station, folder: Path, warnings: list[str]) -> Measurements:
+    """Read a station and blank what is listed or faulty."""
+    record = read_record(station, folder, warnings)
+    listed = listed_flags(station, record, folder, warnings)
+    kept = unchanged_rows(station, record)
+    temperature = np.full(len(kept), np.nan)
+    if station.temperature:
+        temperature = np.where(listed[station.temperature], np.nan, record.readings[station.temperature])
+    sieve = _Sieve(record, kept, temperature)
+    speeds: dict[float, Sensor] = {}
+    for height, column in sorted(station.speeds.items()):
+        lower = [sensor.values for sensor in speeds.values()]
+        if isinstance(column, str):
+            speeds[height] = sieve.cup(column, record.readings[column], listed[column], lower)
+        else:
+            speed = np.hypot(*(record.readings[name] for name in column))
+            speeds[height] = sieve.cup(", ".join(column), speed, listed[column[0]] | listed[column[1]], lower)
+    top = speeds[station.top_m].values
+    vane = None
+    if station.direction:
+        vane = sieve.vane(
+            station.direction, record.readings[station.direction], listed[station.direction], top
+        )
+    elif not isinstance(components := station.speeds[station.top_m], str):
+        east, north = (record.readings[name] for name in components)
+        direction = np.degrees(np.arctan2(-east, -north)) % 360
+        vane = sieve.vane(
+            ", ".join(components), direction, listed[components[0]] | listed[components[1]], top
+        )
+    return Measurements(record.time_s[kept], record.step_s, dict(reversed(speeds.items())), vane)
+
+
+@dataclass(frozen=True)
+class _Sieve:
+    """Applies the filters to whole columns, and gives back the rows in `kept`."""
+
+    record: Record
+    kept: Bools
+    temperature_c: Floats
+
+    def cup(self, column: str, readings: Floats, listed: Bools, lower: list[Floats]) -> Sensor:
+        speed = readings[self.kept]
+        faults = self._faults(speed, filters.SPEED_RANGE_M_S, calm=speed < filters.CALM_M_S)
+        faults["iced"] |= filters.stalled(speed, lower)
+        return self._sensor(column, speed, {"listed": listed[self.kept], **faults})
+
+    def vane(self, column: str, readings: Floats, listed: Bools, speed_m_s: Floats) -> Sensor:
+        direction = readings[self.kept]
+        faults = self._faults(direction, filters.DIRECTION_RANGE_DEG, calm=speed_m_s < filters.CALM_M_S)
+        return self._sensor(column, direction, {"listed": listed[self.kept], **faults})
+
+    def _faults(self, values: Floats, limits: tuple[float, float], calm: Bools) -> dict[str, Bools]:
+        return {
+            "out_of_range": filters.out_of_range(values, limits),
+            "iced": filters.frozen(values, self.record.step_s, self.temperature_c[self.kept]),
+            "stuck": filters.stuck(values, self.record.step_s, calm),
+        }
+
+    def _sensor(self, column: str, values: Floats, faults: dict[str, Bools]) -> Sensor:
+        time_s = self.record.time_s[self.kept]
+        steps = int(time_s[-1] - time_s[0]) // self.record.step_s + 1
+        gone = np.isnan(values)
+        flagged = {"gap": max(steps - len(values), 0) + int(gone.sum())}
+        for name, rows in faults.items():
+            flagged[name] = int((rows & ~gone).sum())
+            gone = gone | rows
+        return Sensor(column, np.where(gone, np.nan, values), flagged)
+
+
+def _filled_hours(series: Series) -> Series:
+    """Where a 10-minute logger ran hourly for a time, let each of those readings fill its hour."""
+    hour_apart = np.diff(series.time_s) == HOUR_S
+    hourly = np.append(hour_apart, False) & np.append(False, hour_apart)
+    if series.step_s >= HOUR_S or not hourly.any():
+        return series
+    return series[np.repeat(np.arange(len(series)), np.where(hourly, HOUR_S // series.step_s, 1))]

@@ -1,0 +1,94 @@
+"""The periods that a maintainer lists, in the masts file or in a cleaning file of their own."""
+
+from pathlib import Path
+
+import numpy as np
+
+from atlas_build.masts.config import Period, Station, fault
+from atlas_build.masts.dates import DateError, Stamps, parse_stamps
+from atlas_build.masts.loggers import Record, sensor_columns
+from atlas_build.masts.table import fold, open_table
+from calc.arrays import Bools
+from calc.errors import FileError, InputError, nearest
+
+_START = ("start", "start time", "start date", "from", "inicio", "desde")
+_STOP = ("stop", "stop time", "end", "end time", "end date", "to", "fin", "hasta")
+_SENSOR = ("sensor", "data column", "column", "columna")
+_EVERY_SENSOR = ("", "all", "todos")
+
+
+def listed_flags(station: Station, record: Record, folder: Path, warnings: list[str]) -> dict[str, Bools]:
+    """For each column, the rows that fall in a listed period."""
+    file = folder / station.exclude if isinstance(station.exclude, str) else None
+    periods, lines = _read_periods(file) if file else (station.exclude, [])
+
+    def refuse(index: int, problem: str) -> InputError:
+        return FileError(file, problem, lines[index]) if file else fault(("exclude", index), problem)
+
+    texts = [text for period in periods for text in (period.start, period.stop)]
+    try:
+        stamps = parse_stamps(texts, station.date_order)
+    except DateError as error:
+        raise refuse(error.index // 2, f"{error}.") from None
+    flags = {name: np.zeros(len(record.time_s), bool) for name in sensor_columns(station)}
+    for index, period in enumerate(periods):
+        start, stop = 2 * index, 2 * index + 1
+        if stamps.clock_s[stop] <= stamps.clock_s[start]:
+            raise refuse(index, f"The period stops at {period.stop}, not after its start. Give a later stop.")
+        columns = _columns_meant(period.sensor, record.all_columns)
+        if not columns:
+            # Only a warning, as a cleaning file may cover sensors that this export leaves out.
+            hint = nearest(period.sensor, sorted(record.all_columns))
+            warnings.append(
+                f"no column starts with the excluded sensor {period.sensor!r}. Did you mean {hint!r}?"
+            )
+        within = _from(record, stamps, start) & ~_from(record, stamps, stop)
+        for name in flags:
+            if fold(name) in columns:
+                flags[name] |= within
+    return flags
+
+
+def unchanged_rows(station: Station, record: Record) -> Bools:
+    """The rows logged since the station's last move or change."""
+    if station.unchanged_since is None:
+        return np.ones(len(record.time_s), bool)
+    try:
+        rows = _from(record, parse_stamps([station.unchanged_since], station.date_order), 0)
+    except DateError as error:
+        raise fault(("unchanged_since",), f"{error}.") from None
+    if not rows.any():
+        raise fault(("unchanged_since",), "The record ends before this date. Check it, or add newer files.")
+    return rows
+
+
+def _from(record: Record, stamps: Stamps, index: int) -> Bools:
+    """Rows at or after a stamp, which is on the logger's clock unless it gives an offset."""
+    clock_s, offset_s = stamps.clock_s[index], stamps.offset_s[index]
+    return np.asarray(record.clock_s >= clock_s if np.isnan(offset_s) else record.utc_s >= clock_s - offset_s)
+
+
+def _columns_meant(sensor: str, columns: frozenset[str]) -> set[str]:
+    """All, one column, or those that start so. `WS1` is a column of its own before it is part of `WS10`."""
+    wanted, names = fold(sensor), {fold(name) for name in columns}
+    if wanted in _EVERY_SENSOR:
+        return names
+    return {wanted} if wanted in names else {name for name in names if name.startswith(wanted)}
+
+
+def _read_periods(file: Path) -> tuple[tuple[Period, ...], list[int]]:
+    """A table with a start, a stop and perhaps a sensor, such as Windographer's flagging log."""
+    table, found = open_table(file, lambda names: bool(names & set(_START) and names & set(_STOP)))
+    if not found:
+        raise FileError(file, "has no header with Start and Stop. Name the columns Sensor, Start and Stop.")
+    header = [fold(name) for name in table.header]
+    start, stop, sensor = (
+        next((header.index(name) for name in names if name in header), None)
+        for names in (_START, _STOP, _SENSOR)
+    )
+    rows = {line: dict[int | None, str](enumerate(cells)) for line, cells in table.rows()}
+    periods = tuple(
+        Period(start=row.get(start, ""), stop=row.get(stop, ""), sensor=row.get(sensor, ""))
+        for row in rows.values()
+    )
+    return periods, list(rows)

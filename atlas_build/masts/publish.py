@@ -1,0 +1,139 @@
+"""The build's step for masts: the validation, the stations on the map and, on request, the adjusted wind."""
+
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import rasterio
+import shapely
+from numpy.typing import NDArray
+
+from atlas_build.jobs import Job
+from atlas_build.masts import refusals
+from atlas_build.masts.analysis import analyse
+from atlas_build.masts.config import MastsConfig, MastsFile, load_masts
+from atlas_build.masts.layers import POWER_OF_RATIO, build_adjusted
+from atlas_build.masts.results import Json, public_result, warnings_of
+from atlas_build.masts.validation import Validation, validate
+from atlas_build.planning.overlays import publish_overlay
+from atlas_build.planning.stored import Stored
+from atlas_build.stage import Stage
+from calc.atlas import Atlas, Window
+from calc.errors import listing
+
+OVERLAY_ID = "masts"
+
+_NOT_DRAWN = (refusals.OFF_THE_MAP, refusals.ONLY_REFERENCE)
+
+_ATTRIBUTES = (
+    ("name", "Station", "Estación", ""),
+    ("height_m", "Height", "Altura", "m"),
+    ("measured_m_s", "Measured, long term", "Medida, largo plazo", "m/s"),
+    ("mapped_m_s", "Original map", "Mapa original", "m/s"),
+    ("bias_pct", "Error of the map", "Error del mapa", "%"),
+    ("refusal", "Not fit to adjust", "No apta para ajustar", ""),
+)
+
+
+def add_masts(stage: Stage) -> None:
+    """Validate the edition's wind against the masts of its atlas.yml, and publish only summaries of them."""
+    key = stage.config.masts
+    config = key if isinstance(key, MastsConfig) else MastsConfig(file=key)
+    if config.file is None:
+        source = MastsFile(config, stage.file, stage.config.lines, under=("masts",))
+    else:
+        source = load_masts(stage.file.parent / config.file)
+    analyses = analyse(source)
+    validation = validate(analyses, Atlas(stage.catalog, partial(_read, stage.data)))
+    for warning in warnings_of(analyses, validation):
+        stage.warn(warning)
+    public = public_result(validation) | {"synthetic": source.masts.synthetic, "adjusted": config.adjust}
+    if not public["masts"]:
+        stage.warn(f"No station can validate the map. {_reasons(validation)}")
+    if config.adjust:
+        _add_adjusted_wind(stage, validation, public)
+    _add_overlay(stage, validation, public)
+    stage.catalog["validation"] = public
+
+
+def _read(data: Path, windows: Sequence[Window]) -> list[NDArray[Any]]:
+    arrays = []
+    for path, col, row, width, height in windows:
+        with rasterio.open(data / path) as dataset:
+            arrays.append(dataset.read(window=((row, row + height), (col, col + width))))
+    return arrays
+
+
+def _reasons(validation: Validation) -> str:
+    reasons = (f"{one.analysis.station.name}: {one.refusals[0].text()}" for one in validation.verdicts)
+    return listing(reasons).replace(".,", ".")
+
+
+def _add_adjusted_wind(stage: Stage, validation: Validation, public: Json) -> None:
+    if not validation.anchors:
+        problem = f"No station may adjust the map. Mend that, or remove `adjust`. {_reasons(validation)}"
+        raise stage.config.error(("masts", "adjust"), problem)
+    before, after = public["rmse_m_s"], public["leave_one_out_rmse_m_s"]
+    if after is None:
+        stage.warn("A single mast adjusts the whole map, so no leave-one-out error can test the result.")
+    elif after > before:
+        stage.warn(f"Adjusting raises the leave-one-out RMSE from {before:.2f} to {after:.2f} m/s.")
+    crs, variables = stage.catalog["crs"], stage.catalog["variables"]
+    jobs = [
+        Job(
+            f"{region['id']} at {raster['height_m']:g} m",
+            build_adjusted,
+            (
+                region["id"],
+                Stored(stage.data / raster["path"], raster),
+                validation.anchors,
+                crs["wkt"],
+                crs["geographic"],
+            ),
+        )
+        for region in stage.catalog["regions"]
+        for raster in region["rasters"]
+        if any(band["variable"] == "wind_speed" and "sector" not in band for band in raster["bands"])
+    ]
+    stage.run(jobs, "Adjusted wind")
+    for name in POWER_OF_RATIO:
+        # The original's range and colours, so that the two can be compared by eye.
+        title = variables[name]["title"]
+        titles = {"es": f"{title['es']}, ajustada a las torres", "en": f"{title['en']}, adjusted to masts"}
+        variables[f"{name}_adjusted"] = variables[name] | {"title": titles}
+
+
+def _add_overlay(stage: Stage, validation: Validation, public: Json) -> None:
+    points, records = [], []
+    for verdict, summary in zip(validation.verdicts, public["stations"], strict=True):
+        station = verdict.analysis.station
+        if station.x is not None and not any(one.message in _NOT_DRAWN for one in verdict.refusals):
+            points.append(shapely.Point(station.x, station.y))
+            records.append(_record(summary))
+    if not points:
+        return
+    if any(overlay["id"] == OVERLAY_ID for overlay in stage.catalog["overlays"]):
+        raise stage.config.error(("masts",), f"An overlay already has the id “{OVERLAY_ID}”. Rename it.")
+    overlay = publish_overlay(
+        stage.data,
+        OVERLAY_ID,
+        {"es": "Torres de medida", "en": "Measuring masts"},
+        points,
+        records,
+        attributes=[
+            {"key": key, "title": {"es": es, "en": en}, "unit": unit} for key, en, es, unit in _ATTRIBUTES
+        ],
+        colour="#e6007e",
+        visible=True,
+        synthetic=public["synthetic"],
+    )
+    stage.catalog["overlays"].append(overlay)
+
+
+def _record(summary: Json) -> Json:
+    digits = {"measured_m_s": 2, "mapped_m_s": 2, "bias_pct": 1}
+    record = summary | {key: round(summary[key], places) for key, places in digits.items() if key in summary}
+    if found := summary["refusals"]:
+        record["refusal"] = {language: " ".join(one[language] for one in found) for language in ("es", "en")}
+    return record

@@ -1,0 +1,140 @@
+"""Delimited text with a header somewhere near its top: plain CSV, Campbell TOA5, Windographer, reanalyses.
+
+The header is the first line that holds every column asked for, whatever stands above it, and the
+separator is the one that shows those columns.
+"""
+
+import csv
+import re
+import unicodedata
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from atlas_build.masts.config import read_bytes
+from calc.arrays import Floats
+from calc.errors import FileError, InputError, excerpt, listing, nearest
+from calc.files.text import decode
+
+MOST_BYTES = 500_000_000
+MOST_ROWS = 5_000_000
+MOST_LINES_ABOVE_HEADER = 1000
+
+_SEPARATORS = ("\t", ";", ",", "|", " ")
+_LONGEST_HEADER = 100_000
+_MISSING = re.compile(r"(|[-–—*/?.]+|-?nan|-?inf|n/?[ad]|#n/[ad]|null|none|m|missing)", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Table:
+    """A file's lines, and where its columns are. `header_line` counts from 1."""
+
+    file: Path
+    lines: list[str]
+    header_line: int
+    separator: str
+    header: list[str]
+
+    @property
+    def preamble(self) -> str:
+        return "\n".join(self.lines[: self.header_line - 1])
+
+    def column(self, name: str) -> int:
+        """A column's index; the exact spelling comes before one in another letter case."""
+        found = [i for i, one in enumerate(self.header) if one == name.strip()]
+        found = found or [i for i, one in enumerate(self.header) if fold(one) == fold(name)]
+        if len(found) > 1:
+            raise FileError(self.file, f"two columns are named {name!r}. Rename one.", self.header_line)
+        if not found:
+            raise _no_column(self, name)
+        return found[0]
+
+    def rows(self) -> Iterator[tuple[int, list[str]]]:
+        """Line number and cells of each row under the header, but for blank rows, comments and repeats."""
+        header_text = self.lines[self.header_line - 1]
+        for number in range(self.header_line + 1, len(self.lines) + 1):
+            line = self.lines[number - 1]
+            content = line.strip(' \t\xa0\ufeff,;|"')
+            if content and not content.startswith("#") and line.lstrip("\ufeff") != header_text:
+                yield number, _cells(line, self.separator, len(self.header))
+
+    def numbers(self, name: str, cells: Sequence[str], lines: Sequence[int]) -> Floats:
+        """A column's cells as numbers, NaN where they are blank or say that the reading is missing.
+
+        A comma is a decimal mark, since no wind reading reaches the thousands.
+        """
+        values: dict[str, float] = {}
+        for cell in dict.fromkeys(cells):
+            text = cell.strip().replace(",", ".").replace("−", "-")
+            try:
+                values[cell] = np.nan if _MISSING.fullmatch(text) else float(text)
+            except ValueError:
+                problem = f"{excerpt(cell)!r} in column {name!r} is not a number. Mend it, or leave it blank."
+                raise FileError(self.file, problem, lines[cells.index(cell)]) from None
+        return np.array([values[cell] for cell in cells], np.float64)
+
+
+def fold(name: str) -> str:
+    """A column's name whatever its letter case, accents and blanks."""
+    letters = unicodedata.normalize("NFKD", name.casefold())
+    return " ".join("".join(one for one in letters if not unicodedata.combining(one)).split())
+
+
+def open_table(file: Path, is_header: Callable[[set[str]], bool]) -> tuple[Table, bool]:
+    """The table under the first line whose folded names pass the test, and True.
+
+    Where no line passes: the table under the likeliest header, to tell the user what it holds, and False.
+    """
+    try:
+        lines = decode(read_bytes(file, MOST_BYTES), MOST_BYTES).split("\n", MOST_ROWS)
+    except InputError as error:
+        raise error.in_file(file) from None
+    if len(lines) > MOST_ROWS:
+        raise FileError(file, f"has more than {MOST_ROWS:,} lines. Split it, or export 10-minute means.")
+    tables = [
+        Table(file, lines, number, separator, [name.strip() for name in _cells(line.lstrip("#"), separator)])
+        for number, line in enumerate(lines[:MOST_LINES_ABOVE_HEADER], 1)
+        for separator in _SEPARATORS
+        if separator in line and len(line) < _LONGEST_HEADER
+    ]
+    if not tables:
+        raise FileError(file, "holds no table. Save it as CSV, with a line of column names.")
+    passing = [table for table in tables if is_header({fold(name) for name in table.header})]
+    if not passing:
+        return max(tables, key=_likeness_to_header), False
+    # A line of prose or of notes can name the columns too, but no data follow it.
+    return next(filter(_has_full_rows, passing), passing[0]), True
+
+
+def _has_full_rows(table: Table) -> bool:
+    rows = [cells for _, (_, cells) in zip(range(3), table.rows(), strict=False)]
+    named = max(index for index, name in enumerate(table.header) if name) + 1
+    return bool(rows) and len(rows[0]) >= named and not any(cells == rows[0] for cells in rows[1:2])
+
+
+def _likeness_to_header(table: Table) -> tuple[bool, int]:
+    words = {name for name in table.header if re.match(r"[^\W\d]", name)}
+    is_logger_line = table.header[0] == "TOA5"
+    return table.separator != " " and not is_logger_line and len(words) > 1, len(words)
+
+
+def _no_column(table: Table, name: str) -> FileError:
+    names = [excerpt(one) for one in table.header if one]
+    problem = f"there is no column {name!r}. Did you mean {nearest(name, names)!r}?"
+    return FileError(table.file, f"{problem} The columns are: {listing(names, 40)}.", table.header_line)
+
+
+def _cells(line: str, separator: str, expected: int = 0) -> list[str]:
+    if '"' in line:
+        try:
+            text = line.strip() if separator == " " else line
+            return next(csv.reader([text], delimiter=separator, skipinitialspace=True))
+        except csv.Error:
+            return [line]
+    if separator != " ":
+        return line.split(separator)
+    cells = line.split()
+    # The blank between a date and its time separates no columns.
+    return [" ".join(cells[:2]), *cells[2:]] if expected and len(cells) == expected + 1 else cells

@@ -1,0 +1,161 @@
+"""An atlas held against its masts: bias, cross-prediction and leave-one-out errors (ITC 2016)."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from atlas_build.masts import refusals
+from atlas_build.masts.adjustment import Anchor, spread_ratios
+from atlas_build.masts.analysis import Analysis
+from calc.arrays import Floats, floats
+from calc.atlas import Atlas
+from calc.errors import Notice
+from calc.region import Region
+
+LEAST_MASTS_FOR_UNCERTAINTY = 3
+USUAL_RATIOS = (2 / 3, 1.5)
+
+
+@dataclass(frozen=True)
+class Pair:
+    """A mast's long-term mean and the map's, at the mast's top height or the atlas's nearest to it."""
+
+    region: str
+    x: float
+    y: float
+    height_m: float
+    measured_m_s: float
+    mapped_m_s: float
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """One station against the atlas. It validates if it has a pair, and adjusts if it has an anchor."""
+
+    analysis: Analysis
+    refusals: tuple[Notice, ...]
+    pair: Pair | None = None
+    anchor: Anchor | None = None
+
+
+@dataclass(frozen=True)
+class Validation:
+    """A verdict for each station, in the order of the masts file."""
+
+    verdicts: tuple[Verdict, ...]
+    geographic: bool
+
+    @property
+    def anchors(self) -> tuple[Anchor, ...]:
+        return tuple(verdict.anchor for verdict in self.verdicts if verdict.anchor)
+
+    def left_out_m_s(self, verdict: Verdict) -> float | None:
+        """The speed at a mast on a map adjusted by the other masts only; None if there are none."""
+        others = [one.anchor for one in self.verdicts if one.anchor and one is not verdict]
+        if not (pair := verdict.pair) or not others:
+            return None
+        return pair.mapped_m_s * float(spread_ratios(others, pair.x, pair.y, pair.height_m, self.geographic))
+
+    def summary(self) -> dict[str, Any]:
+        """The errors over all masts; None where there are too few for a figure. Errors are map minus mast."""
+        used = [(one.pair, self.left_out_m_s(one)) for one in self.verdicts if one.pair]
+        measured = floats([pair.measured_m_s for pair, _ in used])
+        mapped = floats([pair.mapped_m_s for pair, _ in used])
+        left_out = floats([np.nan if speed is None else speed for _, speed in used])
+        error, error_pct = mapped - measured, 100 * (mapped / measured - 1)
+        left_out_pct = _rms(100 * (left_out / measured - 1))
+        enough = len(used) >= LEAST_MASTS_FOR_UNCERTAINTY
+        return {
+            "masts": len(used),
+            "adjusting_masts": len(self.anchors),
+            "bias_m_s": float(error.mean()) if used else None,
+            "bias_pct": float(error_pct.mean()) if used else None,
+            "rmse_m_s": _rms(error),
+            "rmse_pct": _rms(error_pct),
+            "cross_prediction_rmse_m_s": cross_prediction_rmse(measured, mapped) if len(used) > 1 else None,
+            "leave_one_out_rmse_m_s": _rms(left_out - measured),
+            "leave_one_out_rmse_pct": left_out_pct,
+            "flow_model_uncertainty_pct": _rms(error_pct) if enough else None,
+            "adjusted_flow_model_uncertainty_pct": left_out_pct if enough else None,
+        }
+
+    def warnings(self) -> list[str]:
+        found = []
+        cells: dict[tuple[float, float], str] = {}
+        for verdict in self.verdicts:
+            name, pair = verdict.analysis.station.name, verdict.pair
+            if pair and not USUAL_RATIOS[0] < pair.measured_m_s / pair.mapped_m_s < USUAL_RATIOS[1]:
+                found.append(
+                    f"{name}: it measures {pair.measured_m_s:.1f} m/s where the map has {pair.mapped_m_s:.1f}. "
+                    "Check its position, heights and unit."
+                )
+            if (
+                verdict.anchor
+                and (first := cells.setdefault((verdict.anchor.x, verdict.anchor.y), name)) != name
+            ):
+                found.append(f"{name}: it shares its cell with {first}; both adjust it equally.")
+            if any(refusal.message is refusals.OFF_THE_MAP for refusal in verdict.refusals):
+                found.append(f"{name}: the atlas has no wind there. X and Y must be in the atlas's CRS.")
+        return found
+
+
+def cross_prediction_rmse(measured_m_s: Floats, mapped_m_s: Floats) -> float:
+    """√(Σᵢ Σⱼ≠ᵢ (Uᵢⱼ − Uᵢ)² / (N (N − 1))); Uᵢⱼ = Uⱼ Mᵢ/Mⱼ predicts mast i from mast j through the map M."""
+    count = len(measured_m_s)
+    errors = np.outer(mapped_m_s, measured_m_s / mapped_m_s) - measured_m_s[:, None]
+    return float(np.sqrt(np.sum(errors**2) / (count * (count - 1))))
+
+
+def validate(analyses: Sequence[Analysis], atlas: Atlas) -> Validation:
+    """Hold each station against the atlas's original wind."""
+    return Validation(tuple(_judge(one, atlas) for one in analyses), atlas.catalog["crs"]["geographic"])
+
+
+def _judge(analysis: Analysis, atlas: Atlas) -> Verdict:
+    station, own = analysis.station, tuple(analysis.refusals)
+    if any(refusal.message is refusals.ONLY_REFERENCE for refusal in own):
+        return Verdict(analysis, own)
+    if station.x is None or station.y is None:
+        return Verdict(analysis, (*own, refusals.NO_POSITION.notice()))
+    found = _profile_at(atlas, station.x, station.y)
+    if found is None:
+        return Verdict(analysis, (*own, refusals.OFF_THE_MAP.notice()))
+    if not analysis.may_validate:
+        return Verdict(analysis, own)
+    region, heights, mapped = found
+    height = float(np.clip(station.top_m, heights[0], heights[-1]))
+    measured = analysis.mean_at(height)
+    if measured is None:
+        return Verdict(analysis, (*own, refusals.OTHER_HEIGHT.notice(height=station.top_m)))
+    x, y = _cell_centre(region, heights[0], station.x, station.y)
+    pair = Pair(region.id, x, y, height, measured, float(np.interp(height, heights, mapped)))
+    if own:
+        return Verdict(analysis, own, pair)
+    ratios = floats([analysis.mean_at(level) for level in heights]) / mapped
+    return Verdict(analysis, (), pair, Anchor(x, y, tuple(heights.tolist()), tuple(ratios.tolist())))
+
+
+def _profile_at(atlas: Atlas, x: float, y: float) -> tuple[Region, Floats, Floats] | None:
+    """The first region with wind at a place, and the heights and mean speeds that it has there."""
+    for region in atlas.regions:
+        heights = region.levels("wind_speed")
+        speeds = floats([region.sample("wind_speed", floats([x]), floats([y]), one)[0] for one in heights])
+        if (known := speeds > 0).any():
+            return region, heights[known], speeds[known]
+    return None
+
+
+def _cell_centre(region: Region, height_m: float, x: float, y: float) -> tuple[float, float]:
+    """Distances count from here, so that the adjusted map equals the mast in the mast's whole cell."""
+    if (band := region.band("wind_speed", height_m)) is None:
+        return x, y
+    grid = band[0].grid
+    col, row, _ = grid.cells(floats(x), floats(y))
+    return grid.west + (int(col) + 0.5) * grid.dx, grid.north - (int(row) + 0.5) * grid.dy
+
+
+def _rms(values: Floats) -> float | None:
+    """None where there are no values, or one is unknown."""
+    return float(np.sqrt(np.mean(values**2))) if len(values) and np.isfinite(values).all() else None
