@@ -1,0 +1,64 @@
+"""The distance from cell centres to the nearest feature, measured to the vectors themselves."""
+
+from collections.abc import Callable
+
+import numpy as np
+import shapely
+from scipy.spatial import KDTree
+
+from atlas_build.planning.sources import Geometries
+from calc.arrays import Floats
+
+ToMetres = Callable[[Floats], Floats]
+"""From places [n, 2] in the atlas's CRS to a space, [n, 2] or [n, 3], in which distances are metres."""
+
+_POINT, _LINE, _AREA = range(3)
+
+
+def shape_of(geometries: Geometries) -> str:
+    """`point`, `line` or `area`: the highest dimension among the geometries."""
+    return ("point", "line", "area")[int(shapely.get_dimensions(geometries).max(initial=_POINT))]
+
+
+def single_parts(geometries: Geometries) -> Geometries:
+    """Points, lines and polygons, taken out of their collections."""
+    while (shapely.get_type_id(geometries) >= shapely.GeometryType.MULTIPOINT).any():
+        geometries = shapely.get_parts(geometries)
+    return np.asarray(geometries[~shapely.is_empty(geometries)])
+
+
+def dissolved_areas(parts: Geometries) -> Geometries:
+    """The polygons, merged so that a border between two neighbours is no edge."""
+    return single_parts(
+        np.array([shapely.disjoint_subset_union_all(parts[shapely.get_dimensions(parts) == _AREA])])
+    )
+
+
+class Edges:
+    """The points, lines and outlines of some features, as pieces no longer than a cell."""
+
+    def __init__(self, parts: Geometries, areas: Geometries, cell: float, to_metres: ToMetres) -> None:
+        dimension = shapely.get_dimensions(parts)
+        lines = shapely.segmentize(np.append(parts[dimension == _LINE], shapely.get_rings(areas)), cell)
+        corners, line = shapely.get_coordinates(lines, return_index=True)
+        joined = line[:-1] == line[1:]
+        points = shapely.get_coordinates(parts[dimension == _POINT])
+        self._start = to_metres(np.concatenate([corners[:-1][joined], points]))
+        self._along = to_metres(np.concatenate([corners[1:][joined], points])) - self._start
+        self._squared = np.maximum((self._along**2).sum(axis=1), 1e-12)
+        self._half_m = float(np.sqrt(self._squared.max(initial=0))) / 2
+        middles = self._start + self._along / 2
+        self._tree = KDTree(middles, leafsize=24, compact_nodes=False, balanced_tree=False)
+
+    def distance_m(self, places_m: Floats, reach_m: float) -> Floats:
+        """The distance to the piece whose middle is nearest, and `reach_m` at most."""
+        _, piece = self._tree.query(places_m, distance_upper_bound=reach_m + self._half_m)
+        found = np.flatnonzero(piece < len(self._start))
+        piece = piece[found]
+        offset = places_m.take(found, axis=0) - self._start.take(piece, axis=0)
+        along = self._along.take(piece, axis=0)
+        share = np.clip(np.einsum("ij,ij->i", offset, along) / self._squared[piece], 0, 1)
+        offset -= share[:, None] * along
+        distance = np.full(len(places_m), float(reach_m))
+        distance[found] = np.minimum(np.sqrt(np.einsum("ij,ij->i", offset, offset)), reach_m)
+        return distance

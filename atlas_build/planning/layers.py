@@ -1,0 +1,147 @@
+"""The constraint layers and overlays of atlas.yml: read, checked, and published for the map."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import shapely
+
+from atlas_build import patterns
+from atlas_build.jobs import Job
+from atlas_build.planning.config import Exclusion, Overlay, titles
+from atlas_build.planning.constraints import Constraint, build_distances
+from atlas_build.planning.distance import shape_of
+from atlas_build.planning.overlays import publish_overlay
+from atlas_build.planning.sources import Bounds, Extent, Features, read_features
+from atlas_build.planning.stored import Stored
+from atlas_build.projection import Projection
+from atlas_build.stage import Stage
+
+_COLOURS = ("#2e9e4f", "#d1495b", "#8d6e63", "#9c4dcc", "#1565c0", "#ef6c00", "#00838f", "#c2185b")
+_SHAPEFILE_PARTS = (".dbf", ".shx", ".cpg", ".sbn", ".sbx", ".qix", ".qpj", ".qmd")
+_MOST_ATTRIBUTES = 30
+_OVERLAY_MARGIN_M = 10_000
+
+
+@dataclass(frozen=True)
+class Layer:
+    """An entry of `exclusions` or `overlays` with its features."""
+
+    source: Overlay
+    features: Features
+    colour: str
+
+    @property
+    def title(self) -> dict[str, str]:
+        return titles(self.source.title or self.source.id.replace("_", " ").capitalize())
+
+
+def add_feature_layers(stage: Stage, projection: Projection, winds: dict[str, Stored]) -> list[Job]:
+    """Publish the overlays and list the exclusions; return the jobs that measure the distances to them.
+
+    Args:
+        winds: For each region, a raster of its wind, whose cells get the distances.
+    """
+    layers = _read_layers(stage, projection, min(wind.grid.dx for wind in winds.values()))
+    exclusions = [(layer, layer.source) for layer in layers if isinstance(layer.source, Exclusion)]
+    stage.catalog["exclusions"] += [_exclusion_entry(*pair) for pair in exclusions]
+    for layer in layers:
+        if layer.features.records and getattr(layer.source, "overlay", True):
+            stage.catalog["overlays"].append(_overlay_entry(stage, layer, projection))
+    jobs = []
+    for region in stage.catalog["regions"] if exclusions else ():
+        name, on_globe = region["id"], projection.geographic or "area_scales" in region
+        near = [_constraint(*pair, winds[name], projection) for pair in exclusions]
+        jobs.append(
+            Job(f"{name}: distances", build_distances, (name, winds[name], near, projection, on_globe))
+        )
+    return jobs
+
+
+def _constraint(layer: Layer, source: Exclusion, wind: Stored, projection: Projection) -> Constraint:
+    """The features that can matter to a region."""
+    margin_m = source.reach_m + wind.grid.dx * projection.rough_unit_m
+    box = shapely.box(*_widened(wind.grid.bounds, margin_m, projection))
+    near = layer.features.geometries[shapely.intersects(box, layer.features.geometries)]
+    return Constraint(source.id, shapely.to_wkb(shapely.GeometryCollection(list(near))), source.reach_m)
+
+
+def _read_layers(stage: Stage, projection: Projection, cell: float) -> list[Layer]:
+    """The exclusions, then the overlays. `cell` is the atlas's smallest, in its CRS's units."""
+    layers: list[Layer] = []
+    for key, sources in (("exclusions", stage.config.exclusions), ("overlays", stage.config.overlays)):
+        for index, source in enumerate(sources):
+            if any(layer.source.id == source.id for layer in layers):
+                raise stage.config.error(
+                    (key, index, "id"), f"Another layer is called “{source.id}”. Rename one."
+                )
+            margin_m = max(_OVERLAY_MARGIN_M, source.reach_m if isinstance(source, Exclusion) else 0)
+            extent = Extent(projection.wkt, _widened(stage.catalog["bounds"], margin_m, projection), cell / 2)
+            features = _features_of(stage, source, (key, index), extent)
+            layers.append(Layer(source, features, source.colour or _COLOURS[len(layers) % len(_COLOURS)]))
+    return layers
+
+
+def _widened(bounds: Bounds, margin_m: float, projection: Projection) -> Bounds:
+    """A box with at least this margin on the ground."""
+    west, south, east, north = bounds
+    # Twice the margin allows for projections that stretch the ground.
+    dy = 2 * margin_m / projection.rough_unit_m
+    dx = dy / max(math.cos(math.radians(max(abs(south), abs(north)))), 0.05) if projection.geographic else dy
+    return west - dx, south - dy, east + dx, north + dy
+
+
+def _features_of(stage: Stage, source: Overlay, path: tuple[str, int], extent: Extent) -> Features:
+    matches = patterns.find(stage.folder, source.path)
+    files = [match.file for match in matches if match.file.suffix.lower() not in _SHAPEFILE_PARTS]
+    if not files:
+        why = "Name the .shp file." if matches else patterns.why_no_match(stage.folder, source.path)
+        raise stage.config.error((*path, "path"), why)
+    parts = [read_features(file, source, extent) for file in files]
+    records = [record for part in parts for record in part.records]
+    if not records:
+        stage.warn(
+            f"“{source.id}” has no features in or near the atlas. Check its CRS, `where` and `values`."
+        )
+    return Features(np.concatenate([part.geometries for part in parts]), records)
+
+
+def _overlay_entry(stage: Stage, layer: Layer, projection: Projection) -> dict[str, Any]:
+    """Write the layer for the map, true to about a metre."""
+    source, features = layer.source, layer.features
+    metre = 1 / projection.rough_unit_m
+    decimals = math.ceil(-math.log10(metre))
+    shapes = shapely.transform(shapely.simplify(features.geometries, metre), lambda xy: xy.round(decimals))
+    fields = source.attributes
+    if fields is None:
+        fields = tuple(dict.fromkeys(key for record in features.records for key in record))[:_MOST_ATTRIBUTES]
+    return publish_overlay(
+        stage.data,
+        source.id,
+        layer.title,
+        shapes,
+        features.records,
+        attributes=[
+            {"key": key, "title": fields[key] if isinstance(fields, dict) else key} for key in fields
+        ],
+        colour=layer.colour,
+        visible=source.visible,
+        synthetic=source.synthetic,
+        attribution=source.attribution,
+    )
+
+
+def _exclusion_entry(layer: Layer, source: Exclusion) -> dict[str, Any]:
+    """The layer as the catalogue's `exclusions` list it."""
+    return {
+        "id": source.id,
+        "title": layer.title,
+        "shape": shape_of(layer.features.geometries),
+        "colour": layer.colour,
+        "buffer_m": source.buffer_m,
+        "buffer_hub_heights": source.buffer_hub_heights,
+        "max_buffer_m": source.reach_m,
+        "enabled": source.enabled,
+        "synthetic": source.synthetic,
+    }

@@ -1,0 +1,80 @@
+"""Features for the map: a GeoJSON file in the atlas's CRS, and its entry in the catalogue."""
+
+import json
+import math
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import shapely
+
+from atlas_build.digests import write_hashed
+from atlas_build.planning.config import Title, titles
+from atlas_build.planning.distance import shape_of
+from calc.errors import FileError
+
+MOST_OVERLAY_BYTES = 30_000_000
+_MOST_CHARACTERS = 500
+
+
+def publish_overlay(
+    data_folder: Path,
+    overlay_id: str,
+    title: Title,
+    geometries: Sequence[Any],
+    records: Sequence[Mapping[str, Any]],
+    *,
+    attributes: Sequence[Mapping[str, Any]],
+    colour: str,
+    visible: bool = False,
+    synthetic: bool = False,
+    attribution: str = "",
+) -> dict[str, Any]:
+    """Write Shapely geometries with their records, and return the entry for the catalogue's `overlays`.
+
+    Args:
+        attributes: What a click shows of a record: each a `key`, a `title` and, if it has one, a `unit`.
+    """
+    shapes = np.array(geometries, dtype=object)
+    keys = [attribute["key"] for attribute in attributes]
+    features = [
+        f'{{"type":"Feature","properties":{_properties(record, keys)},"geometry":{geometry}}}'
+        for record, geometry in zip(records, shapely.to_geojson(shapes), strict=True)
+    ]
+    content = ('{"type":"FeatureCollection","features":[' + ",\n".join(features) + "]}").encode()
+    if len(content) > MOST_OVERLAY_BYTES:
+        raise FileError(
+            f"overlay “{overlay_id}”",
+            f"takes {len(content) / 1e6:.0f} MB, and a page can draw {MOST_OVERLAY_BYTES / 1e6:.0f}. "
+            "Dissolve its features, list fewer `attributes`, or give an exclusion `overlay: false`.",
+        )
+    return {
+        "id": overlay_id,
+        "title": titles(title),
+        "path": write_hashed(data_folder, f"overlays/{overlay_id}.geojson", content),
+        "bytes": len(content),
+        "shape": shape_of(shapes),
+        "colour": colour,
+        "visible": visible,
+        "synthetic": synthetic,
+        "attribution": attribution,
+        "attributes": [{"unit": "", **one, "title": titles(one["title"])} for one in attributes],
+    }
+
+
+def _properties(record: Mapping[str, Any], keys: list[str]) -> str:
+    plain = {key: _plain(record.get(key)) for key in keys}
+    known = {key: value for key, value in plain.items() if value is not None}
+    return json.dumps(known, ensure_ascii=False, separators=(",", ":"))
+
+
+def _plain(value: Any) -> Any:
+    """A value that JSON can hold, or None. A mapping is a text in each language."""
+    if isinstance(value, Mapping):
+        return {language: _plain(text) for language, text in value.items()}
+    if isinstance(value, float):
+        return value if math.isfinite(value) else None
+    if value is None or isinstance(value, int):
+        return value
+    return None if isinstance(value, bytes) else str(value)[:_MOST_CHARACTERS]

@@ -1,0 +1,54 @@
+"""The jobs that write one region's slope and capacity factors."""
+
+from collections.abc import Mapping
+from contextlib import ExitStack
+from pathlib import Path
+
+import numpy as np
+
+from atlas_build.cog import Band, CogWriter
+from atlas_build.jobs import Product
+from atlas_build.layers.terrain import rise
+from atlas_build.planning.stored import Stored, spread
+from atlas_build.projection import Projection
+from calc.potential.rules import SLOPE
+from calc.potential.yields import YieldTable
+from calc.turbine import TurbineModel
+
+
+def build_slope(folder: Path, region: str, elevation: Stored, projection: Projection) -> Product:
+    """The steepest slope through each cell in per cent, by central differences."""
+    grid = elevation.grid
+    dx_m, dy_m = projection.cell_size_m(grid)
+    band = Band(SLOPE, unit="%", scale=0.1, derived=True)
+    with CogWriter(folder, SLOPE, grid, projection.wkt, [band], "uint16") as writer:
+        for rows, (values,) in elevation.strips(["elevation"], halo=1):
+            padded = np.pad(values, ((0, 0), (1, 1)), constant_values=np.nan)
+            centre = padded[1:-1, 1:-1]
+            east = rise(padded[1:-1, :-2], centre, padded[1:-1, 2:]) / dx_m[rows, None].astype(np.float32)
+            north = rise(padded[2:, 1:-1], centre, padded[:-2, 1:-1]) / dy_m
+            writer.write(np.where(np.isnan(centre), centre, 100 * np.sqrt(east * east + north * north)))
+    return Product(region, readable=[writer.entry], drawn=[writer.entry])
+
+
+def build_capacity_factors(
+    folder: Path, region: str, wind: Stored, models: Mapping[str, TurbineModel], projection: Projection
+) -> Product:
+    """The gross capacity factor of each model, by its variable, with the hub at the raster's height."""
+    tables = [YieldTable(model) for model in models.values()]
+    height_m = wind.entry["height_m"]
+    with ExitStack() as stack:
+        bands = [Band(variable, unit="%", scale=0.1, derived=True) for variable in models]
+        writers = [
+            stack.enter_context(
+                CogWriter(
+                    folder, b.layer_id(height_m), wind.grid, projection.wkt, [b], "uint16", height_m=height_m
+                )
+            )
+            for b in bands
+        ]
+        for _, (a, k) in wind.strips(["weibull_a", "weibull_k"]):
+            land = np.isfinite(a + k)
+            for table, writer in zip(tables, writers, strict=True):
+                writer.write(spread(land, table.capacity_factor_pct(a[land], k[land])))
+    return Product(region, drawn=[writer.entry for writer in writers])

@@ -1,0 +1,64 @@
+"""What the page asks of the noise calculator, beside its result."""
+
+from collections.abc import Callable
+from dataclasses import asdict
+
+import numpy as np
+
+from calc.actions import contents, reading
+from calc.arrays import Floats
+from calc.context import Context
+from calc.errors import Text
+from calc.noise.calculator import calculate
+from calc.noise.importing import read_listeners
+from calc.noise.maps import CELLS_A_SIDE, noise_map
+from calc.noise.presets import PRESETS, YEAR
+from calc.noise.table import receivers_csv
+from calc.results import Result
+from calc.study import Study
+
+_NO_VALUE = -32768
+
+
+def _map(study: Study, context: Context, cells: int = CELLS_A_SIDE) -> Result:
+    """Pictures are little-endian int16 in tenths of a dB, row by row from the north."""
+    found = noise_map(study, context, cells)
+    is_limited = bool(np.isfinite(found.excess_db).any())
+    return {
+        "grid": asdict(found.grid),
+        "level": _tenths(found.level_dba),
+        "contours": found.contours(),
+        "excess": _tenths(found.excess_db) if is_limited else None,
+        "limit_lines": found.lines(np.nan_to_num(found.excess_db, nan=-99), 0) if is_limited else [],
+        "open_limit_dba": found.open_limit_dba,
+    }
+
+
+def _tenths(values_db: Floats) -> bytes:
+    return np.nan_to_num(np.rint(values_db * 10), nan=_NO_VALUE).astype("<i2").tobytes()
+
+
+def _presets(_study: Study, _context: Context) -> Result:
+    listed = [
+        {
+            "id": name,
+            "title": Text(preset.en, preset.es),
+            "uses_background": preset.above_background is not None,
+        }
+        for name, preset in PRESETS.items()
+    ]
+    return {"year": YEAR, "presets": listed}
+
+
+def _read(
+    _study: Study, context: Context, text: str | None = None, data: str | None = None, name: str = ""
+) -> Result:
+    with reading(name):
+        return read_listeners(contents(text, data), context)
+
+
+def _csv(study: Study, context: Context) -> Result:
+    return {"text": receivers_csv(calculate(study, context))}
+
+
+ACTIONS: dict[str, Callable[..., Result]] = {"map": _map, "presets": _presets, "read": _read, "csv": _csv}

@@ -1,0 +1,112 @@
+"""Noise limits of some jurisdictions, as tabulated in about 2015, and their conversion to LAeq."""
+
+from dataclasses import dataclass
+from math import log10
+from typing import NamedTuple
+
+YEAR = 2015
+
+
+@dataclass(frozen=True)
+class Measure:
+    """A way to state a level, and how far it reads above the LAeq of a source that never rests."""
+
+    name: str
+    above_laeq_db: float
+
+
+LAEQ = Measure("LAeq", 0.0)
+# Twelve hours of day, four of evening at +5 dB and eight of night at +10 dB.
+LDEN = Measure("Lden", 10 * log10((12 + 4 * 10**0.5 + 8 * 10) / 24))
+# Fifteen hours of day and nine of night at +10 dB.
+LDN = Measure("Ldn", 10 * log10((15 + 9 * 10) / 24))
+LA90 = Measure("LA90", -2.0)  # the customary allowance for wind turbines
+LA50 = Measure("LA50", 0.0)  # the median of a steady sound
+LR = Measure("Lr", 0.0)  # a rating level, with no penalty for tones or impulses
+
+
+class DayNight(NamedTuple):
+    """A level, or an allowance, by day and by night."""
+
+    day: float
+    night: float
+
+
+@dataclass(frozen=True)
+class Preset:
+    """A rule: a fixed level, an allowance above the background, or the greater of the two."""
+
+    en: str
+    es: str
+    fixed: DayNight | None
+    measure: Measure = LAEQ
+    above_background: DayNight | None = None
+
+
+def _always(level: float) -> DayNight:
+    return DayNight(level, level)
+
+
+def _by_land(
+    name: str,
+    en: str,
+    es: str,
+    rural: DayNight,
+    residential: DayNight,
+    measure: Measure = LAEQ,
+    above_background: DayNight | None = None,
+) -> dict[str, Preset]:
+    return {
+        f"{name}_rural": Preset(f"{en}, rural", f"{es}, rural", rural, measure, above_background),
+        f"{name}_residential": Preset(
+            f"{en}, residential", f"{es}, residencial", residential, measure, above_background
+        ),
+    }
+
+
+_PLUS_5 = _always(5)
+
+# Where the source gives a range, its strict end stands here.
+PRESETS: dict[str, Preset] = {
+    "alberta": Preset("Alberta", "Alberta", _always(40)),
+    **_by_land("denmark", "Denmark", "Dinamarca", _always(42), _always(37), LR),
+    "finland": Preset("Finland", "Finlandia", DayNight(45, 40)),
+    **_by_land("flanders", "Flanders", "Flandes", DayNight(48, 43), DayNight(44, 39)),
+    "france": Preset("France", "Francia", None, LAEQ, DayNight(5, 3)),
+    "georgia": Preset("Georgia (US)", "Georgia (EE. UU.)", _always(55)),
+    **_by_land("germany", "Germany", "Alemania", DayNight(60, 45), DayNight(50, 35), LR),
+    "michigan": Preset("Michigan", "Míchigan", _always(55), LAEQ, _PLUS_5),
+    "minnesota": Preset("Minnesota", "Minnesota", _always(50)),
+    # Its other rule, Lnight 41, never binds: Lden 47 is an LAeq of 40.6 at every hour.
+    "netherlands": Preset("Netherlands", "Países Bajos", _always(47), LDEN),
+    **_by_land("new_zealand", "New Zealand", "Nueva Zelanda", _always(35), _always(40), LA90, _PLUS_5),
+    "north_carolina": Preset("North Carolina", "Carolina del Norte", _always(55)),
+    "norway": Preset("Norway", "Noruega", _always(45), LDEN),
+    "ontario": Preset("Ontario", "Ontario", _always(40)),
+    "oregon": Preset("Oregon", "Oregón", DayNight(55, 50), LA50),
+    **_by_land(
+        "south_australia", "South Australia", "Australia Meridional", _always(35), _always(40), LAEQ, _PLUS_5
+    ),
+    **_by_land("sweden", "Sweden", "Suecia", _always(35), _always(40)),
+    "united_kingdom": Preset("United Kingdom", "Reino Unido", DayNight(35, 43), LA90, _PLUS_5),
+    "united_states": Preset("United States", "Estados Unidos", _always(55), LDN),
+    "wallonia": Preset("Wallonia", "Valonia", _always(45)),
+    "wisconsin": Preset("Wisconsin", "Wisconsin", DayNight(50, 45)),
+}
+
+
+def limits_dba(preset: Preset, background: DayNight | None) -> DayNight | None:
+    """A preset's limits as LAeq; None where it needs a background level and has none.
+
+    The background is in the preset's own measure.
+    """
+    candidates = [preset.fixed] if preset.fixed else []
+    if preset.above_background and background:
+        allowance = preset.above_background
+        candidates.append(DayNight(background.day + allowance.day, background.night + allowance.night))
+    if not candidates:
+        return None
+    offset = preset.measure.above_laeq_db
+    return DayNight(
+        max(limit.day for limit in candidates) - offset, max(limit.night for limit in candidates) - offset
+    )

@@ -1,0 +1,114 @@
+"""Sound from many turbines at many places: exactly for a few places, from tables for a map.
+
+Coordinates are in metres. Results are A-weighted energies (see `iso9613.to_level`), which add.
+"""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from calc.arrays import Floats, Ints, Singles, floats
+from calc.noise.iso9613 import OCTAVES_HZ, Conditions, air_db, ground_db, to_energy
+
+NEAREST_M = 1.0
+"""The distance at which sound power is defined; nothing is computed closer to a hub."""
+
+# The leading bits of a float32 rise with its logarithm, so they index a table with no call to log.
+# Nine bits of mantissa put a squared distance within 0.1% of its row: 0.004 dB of spreading.
+_DROPPED_BITS = 23 - 9
+_FIRST_ROW = int(np.float32(NEAREST_M**2).view(np.int32)) >> _DROPPED_BITS
+_ROWS = 36 << 9  # out to 2**18 m
+_PLACES_AT_ONCE = 4096  # so that the working arrays stay in the processor's cache
+
+
+@dataclass(frozen=True)
+class Places:
+    """Hubs or ears, as one-dimensional arrays of equal length."""
+
+    x_m: Floats
+    y_m: Floats
+    ground_m: Floats
+    height_m: Floats
+
+    def __len__(self) -> int:
+        return len(self.x_m)
+
+    def __getitem__(self, chosen: slice | Ints) -> "Places":
+        return Places(self.x_m[chosen], self.y_m[chosen], self.ground_m[chosen], self.height_m[chosen])
+
+
+def distances_m(hubs: Places, ears: Places) -> tuple[Floats, Floats]:
+    """Ground and slant distances, [hub, ear]. Where an elevation is unknown the ground is level."""
+    span = np.hypot(hubs.x_m[:, None] - ears.x_m, hubs.y_m[:, None] - ears.y_m)
+    slope = hubs.ground_m[:, None] - ears.ground_m
+    rise = np.where(np.isnan(slope), 0, slope) + hubs.height_m[:, None] - ears.height_m
+    return span, np.hypot(span, rise)
+
+
+def band_energies(hubs: Places, power_dba: Floats, ears: Places, conditions: Conditions) -> Floats:
+    """The exact energy [hub, ear, octave] from sound powers [hub, octave]."""
+    span, slant = distances_m(hubs, ears)
+    air = air_db(np.maximum(slant, NEAREST_M), conditions)
+    ground = ground_db(span, hubs.height_m[:, None], ears.height_m, conditions)
+    return to_energy(power_dba[:, None, :] - air - ground)
+
+
+def tabulated_energy(span_m2: Singles, rise_m: Singles, source: Singles, conditions: Conditions) -> Singles:
+    """The energy over all octaves at squared ground distances and hub-to-ear rises of one shape.
+
+    In each octave the air depends on the slant distance alone and the ground on the ground distance
+    alone, so two tables give the level on any terrain. `source` is from `source_table`.
+    """
+    through_air = _air_table(conditions).take(_rows(span_m2 + rise_m * rise_m), axis=0, mode="clip")
+    over_ground = source.take(_rows(span_m2), axis=0, mode="clip")
+    return np.asarray(np.einsum("...b,...b->...", through_air, over_ground))
+
+
+def total_energy(hubs: Places, power_dba: Floats, ears: Places, conditions: Conditions) -> Floats:
+    """The energy of all hubs together at each ear, from tables. Ears share one height above ground."""
+    # float32 would round map coordinates to the nearest quarter of a metre.
+    x_m, y_m = hubs.x_m[0], hubs.y_m[0]
+    east, north = (ears.x_m - x_m).astype(np.float32), (ears.y_m - y_m).astype(np.float32)
+    ground = ears.ground_m.astype(np.float32)
+    ear_m = float(ears.height_m[0])
+    total = np.zeros(len(ears))
+    for hub in range(len(hubs)):
+        hub_m = float(hubs.height_m[hub])
+        source = source_table(tuple(power_dba[hub]), hub_m, ear_m, conditions)
+        slope = float(hubs.ground_m[hub]) - ground
+        rise = np.asarray(np.where(np.isnan(slope), 0, slope) + (hub_m - ear_m), dtype=np.float32)
+        span_m2 = (east - float(hubs.x_m[hub] - x_m)) ** 2 + (north - float(hubs.y_m[hub] - y_m)) ** 2
+        for start in range(0, len(ears), _PLACES_AT_ONCE):
+            part = slice(start, start + _PLACES_AT_ONCE)
+            total[part] += tabulated_energy(span_m2[part], rise[part], source, conditions)
+    return total
+
+
+@lru_cache(maxsize=32)
+def source_table(power_dba: tuple[float, ...], hub_m: float, ear_m: float, conditions: Conditions) -> Singles:
+    """A turbine's sound power with the ground's effect, [row of ground distance, octave]."""
+    # The ground term changes slowly, so it is computed at every 16th row and interpolated.
+    rows = np.arange(_ROWS)
+    known = np.append(rows[::16], rows[-1])
+    energy = to_energy(np.array(power_dba) - ground_db(_row_distances_m()[known], hub_m, ear_m, conditions))
+    octaves = [np.interp(rows, known, energy[:, band]) for band in range(len(OCTAVES_HZ))]
+    return np.stack(octaves, axis=1).astype(np.float32)
+
+
+@lru_cache(maxsize=4)
+def _air_table(conditions: Conditions) -> Singles:
+    """The share of the energy that the air lets through, [row of slant distance, octave]."""
+    # The cap keeps products clear of subnormal numbers, which processors multiply slowly.
+    return to_energy(-np.minimum(air_db(_row_distances_m(), conditions), 280)).astype(np.float32)
+
+
+def _rows(squared_m2: Singles) -> NDArray[np.int32]:
+    return np.asarray((squared_m2.view(np.int32) >> _DROPPED_BITS) - _FIRST_ROW)
+
+
+def _row_distances_m() -> Floats:
+    """The distance at the middle of each row."""
+    bits = ((np.arange(_ROWS, dtype=np.int32) + _FIRST_ROW) << _DROPPED_BITS) + (1 << _DROPPED_BITS - 1)
+    return floats(np.sqrt(bits.astype(np.int32).view(np.float32), dtype=float))

@@ -1,0 +1,116 @@
+"""The technical potential of an area, after the IRENA course on spatial planning for wind."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from calc import geometry
+from calc.arrays import Singles
+from calc.context import Context
+from calc.errors import Message, Notice, listing
+from calc.potential.area_wind import AreaWind
+from calc.potential.harvest import Harvest, Harvester
+from calc.potential.priority import PriorityArea, priority_areas
+from calc.potential.rules import FORBIDDEN, HUB_SPEED
+from calc.potential.sheets import Sheet, area_of
+from calc.potential.strips import Strip
+from calc.potential.summary import summary
+from calc.potential.survey import Survey
+from calc.potential.tally import Tally
+from calc.potential.terms import Terms, terms_of
+from calc.results import Result
+from calc.study import Study
+
+Watcher = Callable[[Terms, Strip, Harvest, Singles], None]
+"""Is shown the terms and each strip, its yields and its open shares, as they are counted."""
+
+NO_WIND = Message(
+    "potential_outside_data",
+    en="The area lies outside the atlas's data. Check its coordinates, or draw it on the wind map.",
+    es="El área queda fuera de los datos del atlas. Revise sus coordenadas o dibújela sobre el mapa de "
+    "viento.",
+)
+PARTLY_OUTSIDE = Message(
+    "potential_partly_outside",
+    en="The atlas has no wind for {share:.0f}% of the area, which is left out.",
+    es="El atlas no tiene viento en el {share:.0f} % del área, que queda fuera del cálculo.",
+)
+RULE_LACKS_DATA = Message(
+    "rule_lacks_data",
+    en="The rule “{rule}” removes nothing in {regions}, where the atlas has no data for it.",
+    es="La regla «{rule}» no elimina nada en {regions}, donde el atlas no tiene datos para ella.",
+)
+NOTHING_LEFT = Message(
+    "potential_nothing_left",
+    en="The rules leave no land. Lift one, or shorten its distance.",
+    es="Las reglas no dejan terreno libre. Desactive alguna o acorte su distancia.",
+)
+THINNED = Message(
+    "potential_thinned",
+    en="The area is large, so one cell in {step} × {step} stands for the rest. For full resolution, pick a "
+    "smaller area or use the command line.",
+    es="El área es grande, así que una celda de cada {step} × {step} representa a las demás. Para la "
+    "resolución completa, elija un área menor o use la línea de órdenes.",
+)
+
+
+@dataclass(frozen=True)
+class Assessment:
+    tally: Tally
+    areas: list[PriorityArea]
+    result: Result
+
+
+def calculate(study: Study, context: Context, watcher: Watcher | None = None) -> Result:
+    """Every cell at full resolution, a strip at a time. `area_km2` is what the rules leave."""
+    area = area_of(study, context)
+    terms = terms_of(study, context, area)
+    wind = AreaWind(study, context, terms.height_m)
+
+    def both(terms: Terms, strip: Strip, harvest: Harvest, share: Singles) -> None:
+        wind.add(strip)
+        if watcher:
+            watcher(terms, strip, harvest, share)
+
+    found = assess(study, context, terms, Survey(study, context, area, terms.height_m), both)
+    return {**found.result, "wind": wind.result()}
+
+
+def assess(study: Study, context: Context, terms: Terms, survey: Survey, watcher: Watcher) -> Assessment:
+    harvester = Harvester(terms.model, terms.height_m, study.energy)
+    least_kwh = terms.costs.least_gross_kwh(terms.max_lcoe_per_kwh)
+    tally, notices = Tally(), list(terms.notices)
+    for strip in survey.strips():
+        harvest = harvester.of(strip)
+        watcher(terms, strip, harvest, tally.add(strip, harvest, terms.rules, least_kwh))
+        notices += strip.notices
+    if not tally.total().total_km2:
+        raise NO_WIND.error(survey.area.path)
+    areas, count = priority_areas(tally, 1 / terms.turbines_per_km2)
+    notices += _remarks(context, terms, survey, tally)
+    return Assessment(
+        tally,
+        areas,
+        {**summary(study, terms, tally, areas, count), "cell_step": survey.step, "warnings": notices},
+    )
+
+
+def _remarks(context: Context, terms: Terms, survey: Survey, tally: Tally) -> Iterator[Notice]:
+    total = tally.total()
+    if survey.step > 1:
+        yield THINNED.notice(step=survey.step)
+    if (outline := survey.area.outline) is not None and not any(
+        _is_stretched(sheet) for sheet in survey.sheets
+    ):
+        drawn_km2 = geometry.area(context.frame(*outline.T).points_to_metres(outline)) / 1e6
+        if total.total_km2 < 0.98 * drawn_km2:
+            yield PARTLY_OUTSIDE.notice(share=100 * (1 - total.total_km2 / drawn_km2))
+    for rule in terms.rules:
+        lacking = [s.id for s in survey.sheets if not (s.region and s.region.band(rule.variable))]
+        if lacking and rule.variable not in (HUB_SPEED, FORBIDDEN):
+            yield RULE_LACKS_DATA.notice(rule=rule.title, regions=listing(lacking))
+    if not total.open_km2:
+        yield NOTHING_LEFT.notice()
+
+
+def _is_stretched(sheet: Sheet) -> bool:
+    return sheet.region is not None and "area_scales" in sheet.region.entry

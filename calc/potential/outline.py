@@ -1,0 +1,97 @@
+"""A priority area as a site for the layout search: its boundary, and the excluded land within it."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from calc import geometry
+from calc.arrays import Floats, Singles, floats
+from calc.contours import contour_lines, simplify
+from calc.coverage import coverage
+from calc.errors import Message
+from calc.potential.priority import PriorityArea
+from calc.potential.strips import Strip
+from calc.rasters import Grid
+from calc.results import Result
+
+# An edge runs where half of a cell is open. The outline stays 0.2 cells inside that, which is
+# more than simplifying can move it, so that no turbine of the search lands on excluded ground.
+_LEVEL = 0.7
+_TOLERANCE_CELLS = 0.15
+_MOST_CORNERS = 2_000
+_MOST_ZONES = 300
+
+ROUGH_OUTLINE = Message(
+    "site_outline_rough",
+    en="The area is too intricate to follow exactly: its outline may be {metres:.0f} m off. Draw a smaller "
+    "area for a closer one.",
+    es="El área es demasiado intrincada para seguirla con exactitud: su contorno puede desviarse "
+    "{metres:.0f} m. Dibuje un área menor para afinarlo.",
+)
+ZONES_DROPPED = Message(
+    "site_zones_dropped",
+    en="The {count} smallest patches of excluded land are not among the forbidden zones. Draw a smaller "
+    "area to keep them all.",
+    es="Las {count} manchas excluidas más pequeñas no figuran entre las zonas prohibidas. Dibuje un área "
+    "menor para conservarlas todas.",
+)
+
+
+def site_of(area: PriorityArea, shares: Iterable[tuple[Strip, Singles]]) -> Result:
+    """`boundary` and `forbidden`, in the atlas's coordinates, from the strips' open shares."""
+    rows, columns = area.cells()
+    top, left = int(rows.min()) - 1, int(columns.min()) - 1
+    shape = int(rows.max()) - top + 2, int(columns.max()) - left + 2
+    member = np.zeros(shape, dtype=bool)
+    member[rows - top, columns - left] = True
+    share = _window(((strip, s) for strip, s in shares if strip.sheet == area.sheet), top, left, shape)
+
+    field = np.where(member, np.maximum(share, _LEVEL + 0.05), np.where(share < 0.5, share, 0))
+    boundary = max(contour_lines(field, _LEVEL), key=geometry.area)
+    # Land within that is merely dear stays allowed: the search weighs the wind itself.
+    within = coverage(boundary * (1, -1), Grid(-0.5, 0.5, 1, 1, shape[1], shape[0])) > 0.5
+    barred = np.where(within & ~member, np.where(share < 0.5, share, 1), np.where(member, field, 1))
+    holes = sorted(filter(_is_hollow, contour_lines(barred, _LEVEL)), key=geometry.area, reverse=True)
+
+    notices = [ZONES_DROPPED.notice(count=len(holes) - _MOST_ZONES)] if len(holes) > _MOST_ZONES else []
+    rings, tolerances = zip(*map(_simplified, [boundary, *holes[:_MOST_ZONES]]), strict=True)
+    if max(tolerances) > _TOLERANCE_CELLS:
+        notices.append(ROUGH_OUTLINE.notice(metres=max(tolerances) * area.sheet.cell_m * area.sheet.step))
+    grid = area.sheet.grid
+    origin, size = floats([grid.west, grid.north]), floats([grid.dx, -grid.dy])
+    decimals = 2 - int(np.floor(np.log10(grid.dx)))
+    placed = [(origin + (ring + np.array([left, top]) + 0.5) * size).round(decimals) for ring in rings]
+    return {"boundary": placed[0], "forbidden": placed[1:], "warnings": notices}
+
+
+def _window(shares: Iterable[tuple[Strip, Singles]], top: int, left: int, shape: tuple[int, int]) -> Floats:
+    window = np.zeros(shape)
+    for strip, share in shares:
+        row, column = strip.cells()
+        row, column = row - top, column - left
+        near = (row >= 0) & (row < shape[0]) & (column >= 0) & (column < shape[1])
+        window[row[near], column[near]] = (share * strip.inside)[near]
+    return window
+
+
+def _is_hollow(ring: Floats) -> bool:
+    """Whether a contour circles low ground. Rows run down, so that is a positive turn."""
+    return bool(geometry.cross(ring[:-1], ring[1:]).sum() > 0)
+
+
+def _simplified(ring: Floats) -> tuple[Floats, float]:
+    """A polygon of few enough corners that does not cross itself, and the tolerance that gave it."""
+    tolerance = _TOLERANCE_CELLS
+    while len(corners := simplify(ring, tolerance)[:-1]) > _MOST_CORNERS:
+        tolerance *= 1.5
+    return _untangled(corners), tolerance
+
+
+def _untangled(corners: Floats) -> Floats:
+    """Simplifying can make near sides cross; cut off the smaller loop of each crossing."""
+    while len(corners) > 3 and (sides := geometry.self_crossing(corners)):
+        first, second = sides[0] + 1, sides[1] + 1
+        corners = max(
+            corners[first:second], np.vstack([corners[:first], corners[second:]]), key=geometry.area
+        )
+    return corners

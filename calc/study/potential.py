@@ -1,0 +1,107 @@
+"""The `potential` section of a study."""
+
+from dataclasses import dataclass
+
+from calc.fields import setting
+from calc.geometry import Polygon, check_polygon
+
+
+@dataclass(frozen=True, kw_only=True)
+class Thresholds:
+    """Rules on the atlas's own data. One that is left out does not apply."""
+
+    max_slope_pct: float | None = setting(
+        "Steepest slope", "Pendiente máxima", unit="%", default=None, least=0, most=1_000
+    )
+    max_elevation_m: float | None = setting(
+        "Highest ground", "Altitud máxima", unit="m", default=None, least=-500, most=9_000
+    )
+    min_wind_speed_m_s: float | None = setting(
+        "Least mean speed at the hub",
+        "Velocidad media mínima en el buje",
+        unit="m/s",
+        default=None,
+        least=0,
+        most=30,
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Exclusions(Thresholds):
+    """The rules that keep turbines off the land."""
+
+    buffers_m: dict[str, float] = setting(
+        "Distances to keep",
+        "Distancias que guardar",
+        unit="m",
+        default={},
+        least=0,
+        help=(
+            "For the id of each of the atlas's constraint layers that applies, the distance to keep from it.",
+            "Para el id de cada capa de restricción del atlas que se aplica, la distancia que se le guarda.",
+        ),
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Potential:
+    """The land studied is `area`, else `region`, else the site's boundary, else the whole atlas."""
+
+    region: str = setting("Region", "Región", default="")
+    area: Polygon | None = setting("Area", "Área", default=None)
+    model_id: str = setting(
+        "Turbine",
+        "Aerogenerador",
+        default="",
+        help=(
+            "By default the farm's first, else one of the atlas's reference turbines.",
+            "Por omisión, el primero del parque o, si no, uno de los de referencia del atlas.",
+        ),
+    )
+    rotor_height: float | None = setting(
+        "Hub height", "Altura de buje", unit="m", default=None, above=0, most=500
+    )
+    spacing_diameters: tuple[float, float] = setting(
+        "Spacing along and across the wind",
+        "Separación a lo largo y a lo ancho del viento",
+        unit="D",
+        default=(7.0, 5.0),
+        least=1,
+        most=100,
+    )
+    exclusions: Exclusions | None = setting(
+        "Exclusions",
+        "Exclusiones",
+        default=None,
+        help=("They replace the atlas's default rules.", "Sustituyen a las reglas por omisión del atlas."),
+    )
+    capex_per_kw: float | None = setting(
+        "Investment", "Inversión", unit="currency/kW", default=None, above=0, most=1e9
+    )
+    losses_pct: float | None = setting(
+        "Losses",
+        "Pérdidas",
+        unit="%",
+        default=None,
+        least=0,
+        most=99,
+        help=(
+            "Wakes included. By default, those that the study states elsewhere, if any.",
+            "Incluidas las estelas. Por omisión, las que el estudio indique en otro apartado, si las hay.",
+        ),
+    )
+    max_lcoe_per_kwh: float | None = setting(
+        "Cost ceiling",
+        "Coste máximo",
+        unit="currency/kWh",
+        default=None,
+        above=0,
+        help=(
+            "Land whose LCOE is no higher has priority. By default, the sale price.",
+            "Es prioritario el terreno cuyo LCOE no lo supera. Por omisión, el precio de venta.",
+        ),
+    )
+
+    def __post_init__(self) -> None:
+        if self.area is not None:
+            check_polygon(self.area, ("area",))
