@@ -1,0 +1,1 @@
+"""Layout optimisation: how many turbines, where, of which model and how high."""

@@ -1,0 +1,58 @@
+"""The shapes of a study's site, in metres."""
+
+import numpy as np
+
+from calc.context import Context
+from calc.errors import Message
+from calc.frame import Frame
+from calc.layout.ground import Ground
+from calc.layout.money import Soil
+from calc.layout.places import in_frame
+from calc.layout.shapes import Circle, Lines, Polygon
+from calc.study import Study
+from calc.study.site import Site
+
+WIDEST_SITE_M = 200_000
+
+NO_BOUNDARY = Message(
+    "no_boundary",
+    en="The search needs a site. Give its boundary: a polygon, or a centre and a radius.",
+    es="La búsqueda necesita un emplazamiento. Indique su límite: un polígono, o un centro y un radio.",
+)
+TOO_WIDE = Message(
+    "site_too_wide",
+    en="The site is {width:.0f} km across; the limit is {most:.0f} km. Check its coordinates, or split it.",
+    es="El emplazamiento mide {width:.0f} km de lado; el límite es {most:.0f} km. Revise sus coordenadas o "
+    "divídalo.",
+)
+
+
+def frame_of(site: Site, context: Context) -> Frame:
+    if site.boundary is None:
+        raise NO_BOUNDARY.error(("site", "boundary"))
+    points = np.array(site.boundary if isinstance(site.boundary, tuple) else [site.boundary.centre])
+    return context.frame(*points.T)
+
+
+def ground_of(study: Study, frame: Frame) -> Ground:
+    site = study.site
+    if site.boundary is None:
+        raise NO_BOUNDARY.error(("site", "boundary"))
+    boundary = (
+        Polygon(in_frame(site.boundary, frame))
+        if isinstance(site.boundary, tuple)
+        else Circle(complex(in_frame(site.boundary.centre, frame)[0]), site.boundary.radius_m)
+    )
+    size = boundary.high - boundary.low
+    if (width_m := max(size.real, size.imag)) > WIDEST_SITE_M:
+        raise TOO_WIDE.error(("site", "boundary"), width=width_m / 1000, most=WIDEST_SITE_M / 1000)
+    forbidden = [Polygon(in_frame(zone, frame)) for zone in site.forbidden]
+    return Ground(boundary, forbidden, roads_of(site, frame), study.layout.road_setback_m)
+
+
+def roads_of(site: Site, frame: Frame) -> Lines | None:
+    return Lines([in_frame(road, frame) for road in site.roads]) if site.roads else None
+
+
+def soil_of(site: Site, frame: Frame) -> Soil:
+    return Soil([(Polygon(in_frame(zone.polygon, frame)), zone.foundation == "piles") for zone in site.soil])

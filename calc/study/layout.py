@@ -1,0 +1,177 @@
+"""The `layout` section: what the search may choose, its limits, and the prices of the investment."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from calc.errors import Message
+from calc.fields import setting
+
+MOST_TURBINES = 300
+MOST_MODELS = 6
+MOST_HEIGHTS = 6
+
+COUNT_ORDER = Message(
+    "count_order",
+    en="The least number of turbines, {least}, is above the most, {most}. Write [least, most].",
+    es="El mínimo de aerogeneradores, {least}, supera el máximo, {most}. Escriba [mínimo, máximo].",
+)
+
+_DEAREST = 1e12
+
+
+@dataclass(frozen=True, kw_only=True)
+class Costs:
+    """The defaults are round figures in euros for a farm on land; the methodology gives their basis."""
+
+    turbine_per_kw: float = setting(
+        "Turbine, by power",
+        "Aerogenerador, por potencia",
+        unit="currency/kW",
+        default=600.0,
+        least=0,
+        most=_DEAREST,
+        help=(
+            "A model's own price replaces this and the next. The tower is always added.",
+            "El precio propio de un modelo sustituye a este y al siguiente. La torre se suma siempre.",
+        ),
+    )
+    rotor_per_m2: float = setting(
+        "Turbine, by swept area",
+        "Aerogenerador, por área barrida",
+        unit="currency/m²",
+        default=100.0,
+        least=0,
+        most=_DEAREST,
+    )
+    tower_per_m3: float = setting(
+        "Tower",
+        "Torre",
+        unit="currency/m³",
+        default=0.5,
+        least=0,
+        most=_DEAREST,
+        help=("Times swept area times hub height.", "Por el área barrida y por la altura de buje."),
+    )
+    footing_per_m3: float = setting(
+        "Foundation on a footing",
+        "Cimentación con zapata",
+        unit="currency/m³",
+        default=0.35,
+        least=0,
+        most=_DEAREST,
+        help=("Times swept area times hub height.", "Por el área barrida y por la altura de buje."),
+    )
+    piles_per_m3: float = setting(
+        "Foundation on piles",
+        "Cimentación con pilotes",
+        unit="currency/m³",
+        default=0.6,
+        least=0,
+        most=_DEAREST,
+        help=("Times swept area times hub height.", "Por el área barrida y por la altura de buje."),
+    )
+    delivery_per_kw: float = setting(
+        "Delivery and erection",
+        "Transporte y montaje",
+        unit="currency/kW",
+        default=80.0,
+        least=0,
+        most=_DEAREST,
+    )
+    track_per_m: float = setting("Track", "Camino", unit="currency/m", default=120.0, least=0, most=_DEAREST)
+
+
+@dataclass(frozen=True, kw_only=True)
+class LayoutSettings:
+    objective: Literal["npv", "aep"] = setting(
+        "Objective",
+        "Objetivo",
+        default="npv",
+        help=("Net present value, or net yearly energy.", "Valor actual neto o energía neta anual."),
+    )
+    models: tuple[str, ...] = setting(
+        "Models",
+        "Modelos",
+        default=(),
+        most_items=MOST_MODELS,
+        help=("Without them, those of the study's turbines.", "Sin ellos, los del parque del estudio."),
+    )
+    rotor_heights_m: tuple[float, ...] = setting(
+        "Hub heights",
+        "Alturas de buje",
+        unit="m",
+        default=(),
+        above=0,
+        most=500,
+        most_items=MOST_HEIGHTS,
+        help=(
+            "Without them, those of the study's turbines, or else those that each model offers.",
+            "Sin ellas, las del parque del estudio o, si no, las que ofrece cada modelo.",
+        ),
+    )
+    count: int | tuple[int, int] = setting(
+        "Number of turbines",
+        "Número de aerogeneradores",
+        default=(1, 15),
+        least=1,
+        most=MOST_TURBINES,
+        help=("A number, or [least, most].", "Un número, o [mínimo, máximo]."),
+    )
+    min_spacing_diameters: float = setting(
+        "Least spacing",
+        "Separación mínima",
+        unit="D",
+        default=3.0,
+        least=1,
+        most=50,
+        help=("In diameters of the larger rotor of each pair.", "En diámetros del mayor rotor de cada par."),
+    )
+    road_setback_m: float = setting(
+        "Least distance to a main road", "Distancia mínima a una carretera", unit="m", default=0.0, least=0, most=5_000
+    )
+    max_investment: float | None = setting(
+        "Greatest investment", "Inversión máxima", unit="currency", default=None, above=0, most=1e18
+    )
+    design_network: bool | None = setting(
+        "Design the network too",
+        "Diseñar también la red",
+        default=None,
+        advanced=True,
+        help=(
+            "By default yes for NPV and no for energy. Without a design, its cost is estimated.",
+            "Por defecto, sí con el VAN y no con la energía. Sin diseño, su coste se estima.",
+        ),
+    )
+    seed: int = setting("Seed", "Semilla", default=0, least=0, advanced=True)
+    time_limit_s: float | None = setting(
+        "Time limit",
+        "Tiempo límite",
+        unit="s",
+        default=None,
+        above=0,
+        most=86_400,
+        advanced=True,
+        help=("Without it, a seed gives one result.", "Sin él, una semilla da un único resultado."),
+    )
+    patience: int = setting(
+        "Generations without gain",
+        "Generaciones sin mejora",
+        default=10,
+        least=0,
+        most=10_000,
+        advanced=True,
+        help=(
+            "After so many the search ends or, while a time limit lasts, starts afresh.",
+            "Tras ellas la búsqueda termina o, mientras quede tiempo límite, empieza de nuevo.",
+        ),
+    )
+    costs: Costs = setting("Costs", "Costes", default=Costs(), advanced=True)
+
+    def __post_init__(self) -> None:
+        least, most = self.count_range
+        if least > most:
+            raise COUNT_ORDER.error(("count",), least=least, most=most)
+
+    @property
+    def count_range(self) -> tuple[int, int]:
+        return self.count if isinstance(self.count, tuple) else (self.count, self.count)

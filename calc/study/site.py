@@ -1,0 +1,127 @@
+"""The `site` section: where turbines may stand, and what lies around them."""
+
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from calc.errors import Message, Path
+from calc.fields import setting
+from calc.geometry import MOST_CORNERS, Point, Polygon, check_polygon
+
+Polyline = tuple[Point, ...]
+
+MOST_SHAPES = 500
+MOST_POINTS = 50_000
+
+SHORT_LINE = Message(
+    "short_line",
+    en="A line needs two or more points. Write it as [[x, y], [x, y]].",
+    es="Una línea necesita dos o más puntos. Escríbala como [[x, y], [x, y]].",
+)
+TOO_DETAILED = Message(
+    "site_too_detailed",
+    en="The site has {found} points in all; the limit is {most}. Simplify its shapes.",
+    es="El emplazamiento tiene {found} puntos en total; el límite es {most}. Simplifique sus formas.",
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Circle:
+    centre: Point = setting("Centre", "Centro")
+    radius_m: float = setting("Radius", "Radio", unit="m", above=0, most=100_000)
+
+
+@dataclass(frozen=True, kw_only=True)
+class GridLine:
+    """A line of the public grid. A bare list of points is a line with room for any farm."""
+
+    name: str = setting("Name", "Nombre", default="")
+    points: Polyline = setting(
+        "Route",
+        "Trazado",
+        most_items=MOST_CORNERS,
+        help=("One point alone is a connection point.", "Un solo punto es un punto de conexión."),
+    )
+    capacity_mw: float | None = setting(
+        "Spare capacity",
+        "Capacidad disponible",
+        unit="MW",
+        default=None,
+        above=0,
+        most=100_000,
+        help=("Without it, there is room for any farm.", "Sin ella, cabe cualquier parque."),
+    )
+
+    @staticmethod
+    def prepare(data: Any) -> Any:
+        return {"points": data} if isinstance(data, list | tuple) else data
+
+    def __post_init__(self) -> None:
+        if not self.points:
+            raise SHORT_LINE.error(("points",))
+
+
+@dataclass(frozen=True, kw_only=True)
+class SoilZone:
+    """Ground outside every zone takes a footing. A bare polygon needs piles."""
+
+    polygon: Polygon = setting("Polygon", "Polígono")
+    foundation: Literal["footing", "piles"] = setting("Foundation", "Cimentación", default="piles")
+
+    @staticmethod
+    def prepare(data: Any) -> Any:
+        return {"polygon": data} if isinstance(data, list | tuple) else data
+
+    def __post_init__(self) -> None:
+        check_polygon(self.polygon, ("polygon",))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Site:
+    boundary: Polygon | Circle | None = setting(
+        "Boundary",
+        "Límite",
+        default=None,
+        help=("Every tower stands inside it.", "Todas las torres quedan dentro."),
+    )
+    forbidden: tuple[Polygon, ...] = setting(
+        "Forbidden zones",
+        "Zonas prohibidas",
+        default=(),
+        help=(
+            "No tower stands in them, and tracks and cables go round.",
+            "En ellas no hay torres, y los caminos y los cables las rodean.",
+        ),
+    )
+    roads: tuple[Polyline, ...] = setting(
+        "Main roads",
+        "Carreteras",
+        default=(),
+        help=("Tracks start from them.", "De ellas parten los caminos."),
+    )
+    grid_lines: tuple[GridLine, ...] = setting(
+        "Grid lines", "Líneas de la red", default=(), most_items=MOST_SHAPES
+    )
+    soil: tuple[SoilZone, ...] = setting(
+        "Soil",
+        "Suelo",
+        default=(),
+        most_items=MOST_SHAPES,
+        help=("Where zones overlap, the later one holds.", "Donde se solapan, vale la última zona."),
+    )
+
+    def __post_init__(self) -> None:
+        shapes = [*self.forbidden, *self.roads, *(line.points for line in self.grid_lines)]
+        points = sum(len(shape) for shape in (*shapes, *(zone.polygon for zone in self.soil)))
+        if points > MOST_POINTS:
+            raise TOO_DETAILED.error(found=points, most=MOST_POINTS)
+        if isinstance(self.boundary, tuple):
+            check_polygon(self.boundary, ("boundary",))
+        for index, zone in enumerate(self.forbidden):
+            check_polygon(zone, ("forbidden", index))
+        for index, road in enumerate(self.roads):
+            _check_line(road, ("roads", index))
+
+
+def _check_line(line: Polyline, path: Path) -> None:
+    if len(line) < 2:
+        raise SHORT_LINE.error(path)

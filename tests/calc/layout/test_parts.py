@@ -1,0 +1,83 @@
+"""The geometry and the numerical tools of the search, against shapely, SciPy and closed forms."""
+
+import numpy as np
+import pytest
+import shapely
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from scipy.interpolate import RegularGridInterpolator
+from scipy.optimize import rosen, rosen_der
+from scipy.sparse.csgraph import minimum_spanning_tree
+
+from calc.layout.cells import Cells
+from calc.layout.descent import minimise
+from calc.layout.ground import Ground
+from calc.layout.places import distances, places_of, scatter
+from calc.layout.shapes import Circle, Lines, Polygon
+from calc.layout.trees import length_with, shortest_tree
+
+L_SHAPE = [(0, 0), (900, 0), (900, 300), (300, 300), (300, 800), (0, 800)]
+
+
+def cloud(seed, count):
+    return 400 + 400j + 400 * scatter(np.random.default_rng(seed), count)
+
+
+def test_depth_in_a_concave_polygon_is_shapelys_distance_with_a_sign():
+    places = cloud(0, 300)
+    points, shape = shapely.points(places.real, places.imag), shapely.Polygon(L_SHAPE)
+    expected = shapely.distance(shape.exterior, points) * np.where(shapely.contains(shape, points), 1, -1)
+    polygon = Polygon(places_of(L_SHAPE))
+    depth_m, inward = polygon.depth(places)
+    assert depth_m == pytest.approx(expected)
+    assert polygon.depth(places + 1e-3 * inward)[0] == pytest.approx(expected + 1e-3, abs=1e-6)
+
+
+def test_a_line_of_one_point_is_that_point():
+    assert Lines([places_of([(3, 4)])]).offset(np.array([0j])) == pytest.approx([3 + 4j])
+
+
+def test_ground_pulls_places_across_each_kind_of_border():
+    zone = Polygon(places_of([(100, 100), (300, 100), (300, 300), (100, 300)]))
+    ground = Ground(Circle(0j, 1000), [zone], Lines([places_of([(-1000, -500), (1000, -500)])]), 80)
+    places = np.array([1200 + 0j, 120 + 200j, -530j, -200 + 0j])
+    assert ground.trespass(places) == pytest.approx([200, 20, 50, 0], abs=0.05)
+    assert ground.pull_in(places) == pytest.approx([1000, 100 + 200j, -580j, -200], abs=0.05)
+    assert not ground.trespass(ground.pull_in(places)).any()
+
+
+def scipy_length(places, rooted):
+    between = distances(places, places)
+    if rooted:
+        between = np.pad(between, (0, 1))
+        between[-1, :-1] = np.abs(places.imag)
+    return minimum_spanning_tree(between).sum()
+
+
+@settings(max_examples=30, derandomize=True, deadline=None)
+@given(st.integers(0, 1000), st.integers(0, 9), st.booleans())
+def test_trees_and_their_growth_match_scipy(seed, count, rooted):
+    places, trials = np.split(cloud(seed, count + 4), [count])
+    tree = shortest_tree(distances(places, places), np.abs(places.imag) if rooted else None)
+    grown = length_with(tree, distances(places, trials), np.abs(trials.imag) if rooted else None)
+    assert grown == pytest.approx([scipy_length(np.append(places, trial), rooted) for trial in trials])
+    if count:
+        assert tree.length_m.sum() == pytest.approx(scipy_length(places, rooted))
+
+
+def test_descent_finds_the_bottom_of_rosenbrocks_valley():
+    found = minimise(lambda point: (rosen(point), rosen_der(point)), np.zeros(6), range(300), 1e-14)
+    assert found == pytest.approx(np.ones(6), abs=1e-4)
+
+
+def test_smoothing_between_cells_is_scipys_bilinear_interpolation():
+    cells, random = Cells(1000 + 2000j, 100, 50, 4, 3), np.random.default_rng(1)
+    values = random.random((2, 12))
+    places = 1050 + 290 * random.random(20) + 1j * (2025 + 95 * random.random(20))
+    axes = 2025 + 50 * np.arange(3), 1050 + 100 * np.arange(4)
+    reference = RegularGridInterpolator(axes, values[1].reshape(3, 4))
+    found, gradient = cells.smooth(values, np.ones(20, dtype=int), places)
+    assert found == pytest.approx(reference((places.imag, places.real)))
+    moved = reference((places.imag + 2e-4, places.real + 1e-4))
+    assert moved - found == pytest.approx(1e-4 * gradient.real + 2e-4 * gradient.imag, abs=1e-10)
+    assert cells.index(cells.centres()).tolist() == list(range(12))
