@@ -30,6 +30,7 @@ class BuiltAtlas:
         folder: The folder that holds `index.html` and `data/`.
         catalog: The content of `data/catalog.json`.
         atlas: The view of it that `calc` takes.
+        layers: The catalogue's layers by id.
         rasters: Its open GeoTIFF files.
 
     Raises:
@@ -40,7 +41,11 @@ class BuiltAtlas:
         self.folder = Path(folder)
         self.catalog = _read_catalog(self.folder)
         self.rasters = RasterPool(self.folder.absolute() / "data")
-        self.atlas = Atlas(self.catalog, self._read_windows)
+        try:
+            self.atlas = Atlas(self.catalog, self._read_windows)
+            self.layers: dict[str, dict[str, Any]] = {layer["id"]: layer for layer in self.catalog["layers"]}
+        except (KeyError, TypeError, ValueError) as error:
+            raise FileError(self.folder / CATALOG_PATH, f"the catalogue is damaged. {_REBUILD}") from error
 
     def __enter__(self) -> Self:
         return self
@@ -62,11 +67,6 @@ class BuiltAtlas:
     def turbines(self) -> dict[str, Any]:
         """The content of the atlas's turbine catalogue file."""
         return _read_json(file_inside(self.folder / "data", self.catalog["turbines"]))
-
-    @cached_property
-    def layers(self) -> dict[str, dict[str, Any]]:
-        """The catalogue's layers by id."""
-        return {layer["id"]: layer for layer in self.catalog["layers"]}
 
     def nearest_layer_hint(self, layer_id: str) -> str:
         """A sentence for someone who asked for a layer that does not exist."""

@@ -54,8 +54,8 @@ _TYPES = {
 }
 _BUILT_IN_TYPES = mimetypes.MimeTypes().types_map[True]
 
-# A hash has a letter or stands between dots, so that report-20240131.pdf does not pass for one.
-_HASHED = re.compile(r"[./-](?=\d*[a-f])[0-9a-f]{8,}[./]|\.[0-9a-f]{8,}\.|-[0-9A-Z]{8}\.(?:js|css|woff2)$")
+# Content hashes as the build, MkDocs and esbuild write them. A date, as in report-20240131.pdf, is none.
+_HASHED = re.compile(r"[./-](?=\d*[a-f])[0-9a-f]{8,}[./]|\.\d{12}\.|-[0-9A-Z]{8}\.(?:js|css|woff2)$")
 _RANGE = re.compile(r"bytes=(\d{0,18})-(\d{0,18})", re.ASCII)
 
 
