@@ -1,7 +1,9 @@
 """What the page may ask beside the design itself."""
 
+from calc.actions import contents, reading
 from calc.cables.brief import places_m
 from calc.cables.calculator import current
+from calc.cables.pasting import read_correlation, read_records
 from calc.cables.stored import circuit_of
 from calc.context import Context
 from calc.errors import InputError, Notice
@@ -27,4 +29,13 @@ def marks(study: Study, context: Context) -> Result:
     }
 
 
-ACTIONS = {"current": current, "marks": marks}
+def pasted(
+    _: Study, __: Context, table: str, text: str | None = None, data: str | None = None, name: str = ""
+) -> Result:
+    """The keys of a section that a pasted `lines`, `cables`, `turbines` or `correlation` table sets."""
+    source = contents(text, data)
+    with reading(name):
+        return read_correlation(source) if table == "correlation" else {table: read_records(source, table)}
+
+
+ACTIONS = {"current": current, "marks": marks, "pasted": pasted}

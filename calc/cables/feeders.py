@@ -134,7 +134,7 @@ class Field:
         return trees[0] if len(trees) == 1 else min(trees, key=lambda tree: self.tree_cost(*tree))
 
     def _grow(self, members: int, taper: float) -> tuple[list[int], list[int]]:
-        """Prim's shortest tree. With a taper, a link also pays that share of the way on to the first turbine."""
+        """Prim's tree. With a taper, a link also pays that share of the way on to the first turbine."""
         rest = members_of(members)
         latest = min(rest, key=self.to_home_m.__getitem__)
         rest.remove(latest)

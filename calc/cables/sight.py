@@ -37,7 +37,8 @@ def meets(start: Floats, ends: Floats, walls: Floats) -> Bools:
         on_wall = (offset_x * run_y - offset_y * run_x) / turn
     # The size of `turn` is twice an area; where that is next to nothing, the two are parallel.
     found: Bools = (abs(on_run - 0.5) < 0.5 - _END_SHARE) & (abs(on_wall - 0.5) <= 0.5 + _END_SHARE)
-    return found & (abs(turn) > 1e-6)
+    found &= abs(turn) > 1e-6
+    return found
 
 
 def grazes(start: Floats, ends: Floats, posts: Floats, clearance_m: Floats) -> Bools:
@@ -47,4 +48,5 @@ def grazes(start: Floats, ends: Floats, posts: Floats, clearance_m: Floats) -> B
     offset_x, offset_y = (posts - start).T
     ahead_m = along_x * offset_x + along_y * offset_y
     aside_m = along_x * offset_y - along_y * offset_x
-    return (abs(aside_m) < clearance_m) & (ahead_m > clearance_m) & (ahead_m < length_m - clearance_m)
+    found: Bools = (abs(aside_m) < clearance_m) & (abs(ahead_m - length_m / 2) < length_m / 2 - clearance_m)
+    return found

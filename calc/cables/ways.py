@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from calc.arrays import Bools, Floats
+from calc.arrays import Bools, Floats, floats
 from calc.cables.sight import meets, norm, segments_of
 from calc.contours import simplify
 from calc.errors import Message
@@ -90,7 +90,7 @@ class Ways:
         found = found[~self.forbids(found)]
         if len(found) > MOST_CORNERS:
             raise TOO_DETAILED.error(("site", "forbidden"), found=len(found), most=MOST_CORNERS)
-        return found
+        return floats(found)
 
     @functools.cached_property
     def _between_corners_m(self) -> Floats:

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from calc.arrays import Floats
+from calc.arrays import Floats, floats
 from calc.cables.electric import joule_loss_kw
 from calc.cables.tree import Tree
 from calc.reliability.outages import Outage, Rescue, Reserve
@@ -78,7 +78,7 @@ class LoadFlow:
             above_rf[node] += above_rf[self.tree.parent[node]]
         change_kw = self._power_kw * (self._power_kw * above_r - 2 * above_rf)
         produced_kw = self.normal.produced_kw - self._power_kw @ self._probability
-        return produced_kw[1:], self.normal.joule_kw + (change_kw @ self._probability)[1:]
+        return floats(produced_kw[1:]), self.normal.joule_kw + (change_kw @ self._probability)[1:]
 
     def _flows(self, rows_kw: Floats) -> Floats:
         """Towards the substation, [node, bin]; row 0 is the whole farm."""
