@@ -8,7 +8,7 @@ theme:
   custom_dir: site/theme
   font: false # Material would load fonts from another origin.
   palette: {scheme: default, primary: custom, accent: custom}
-  features: [navigation.sections, navigation.footer]
+  features: [navigation.footer]
 
 extra:
   generator: false

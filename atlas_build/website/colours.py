@@ -1,5 +1,7 @@
 """The theme's colours, derived from the maintainer's so that all text keeps WCAG's contrast."""
 
+import colorsys
+
 from atlas_build.website.config import Branding
 
 Colour = tuple[float, ...]
@@ -38,9 +40,13 @@ def ink_on(background: Colour) -> Colour:
 
 def legible(colour: Colour, background: Colour) -> Colour:
     """The colour, darkened or lightened just enough for text on this background."""
-    ink = ink_on(background)
-    blends = (tuple(c + (i - c) * step / 50 for c, i in zip(colour, ink, strict=True)) for step in range(51))
-    return next(blend for blend in blends if contrast(blend, background) >= _LEAST_CONTRAST)
+    hue, lightness, saturation = colorsys.rgb_to_hls(*(channel / 255 for channel in colour))
+    extreme = 1 if ink_on(background) == WHITE else 0
+    steps = (
+        colorsys.hls_to_rgb(hue, lightness + (extreme - lightness) * n / 50, saturation) for n in range(51)
+    )
+    shades = (tuple(255 * channel for channel in step) for step in steps)
+    return next(shade for shade in shades if contrast(shade, background) >= _LEAST_CONTRAST)
 
 
 def theme_colours(branding: Branding) -> dict[str, str]:

@@ -42,7 +42,7 @@ class Branding:
 @dataclass(frozen=True, kw_only=True)
 class WebsiteConfig:
     site_url: str | None = setting("Public address of the site", default=None)
-    branding: Branding = setting("Logo and colours", default=Branding())  # noqa: RUF009
+    branding: Branding = setting("Logo and colours", default=Branding())
     pages: tuple[str, ...] = setting("The maintainer's own Markdown pages", default=(), most_items=200)
     file: Path = field(default=Path("atlas.yml"), init=False)
 

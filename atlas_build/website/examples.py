@@ -37,7 +37,7 @@ def compute(kind: str, name: str, language: str) -> dict[str, Any]:
         catalogue=turbines(),
         read_file=lambda path: (EXAMPLES / path).read_bytes(),
     )
-    return calc.run(kind, calc.load_study(study_text(name), context), context, language)
+    return calc.run(kind, calc.load_study(study_text(name), f"{name}.yml"), context, language)
 
 
 def stored_path(kind: str, name: str, language: str) -> Path:

@@ -39,7 +39,9 @@ def read_logo(config: WebsiteConfig) -> Image.Image | bytes | None:
         return None
     found = find(config.file.parent, config.branding.logo)
     if not found:
-        raise FileError(config.file, f"branding.logo: {why_no_match(config.file.parent, config.branding.logo)}")
+        raise FileError(
+            config.file, f"branding.logo: {why_no_match(config.file.parent, config.branding.logo)}"
+        )
     path = found[0].file
     if path.stat().st_size > MOST_LOGO_BYTES:
         raise FileError(path, f"The logo is over {MOST_LOGO_BYTES / 1e6:.0f} MB. Save a smaller picture.")

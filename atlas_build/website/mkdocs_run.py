@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 import tempfile
 from collections.abc import Mapping
 from fnmatch import fnmatchcase
@@ -94,7 +95,7 @@ def _search_indexes(merged: bytes, languages: list[str]) -> dict[str, bytes]:
     prefixes = tuple(f"{language}/" for language in languages[1:])
     for language, prefix in zip(languages, ("", *prefixes), strict=True):
         entries = [
-            entry | {"location": entry["location"].removeprefix(prefix)}
+            entry | {"location": entry["location"].removeprefix(prefix), "text": _without_tex(entry["text"])}
             for entry in index["docs"]
             if (
                 entry["location"].startswith(prefix) if prefix else not entry["location"].startswith(prefixes)
@@ -103,3 +104,9 @@ def _search_indexes(merged: bytes, languages: list[str]) -> dict[str, bytes]:
         own = {"config": index["config"] | {"lang": [language]}, "docs": entries}
         indexes[prefix + _SEARCH_INDEX] = json.dumps(own, ensure_ascii=False).encode()
     return indexes
+
+
+def _without_tex(text: str) -> str:
+    """Search results are not typeset, so they keep only the formulas that read as plain text."""
+    text = re.sub(r"\\\(([^\\{}^]*?)\\\)", r"\1", text)
+    return re.sub(r"\\\(.*?\\\)|\\\[.*?\\\]", "…", text, flags=re.DOTALL)

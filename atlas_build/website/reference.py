@@ -41,7 +41,11 @@ class Section:
 
 
 def study_schema() -> Schema:
-    return {"$schema": "https://json-schema.org/draft/2020-12/schema", "title": "Study", **schema_of(Study)}
+    schema = schema_of(Study)
+    # A flat list of turbines is read as one row, so an editor must not flag it.
+    turbines = schema["properties"]["turbines"]
+    turbines["items"] = {"anyOf": [turbines["items"], turbines["items"]["items"]]}
+    return {"$schema": "https://json-schema.org/draft/2020-12/schema", "title": "Study", **schema}
 
 
 def sections(language: str, currency: str) -> list[Section]:

@@ -1,5 +1,6 @@
 /** Pieces of rasters in IndexedDB, since the Cache API refuses partial replies. Works in workers too. */
 import { type DBSchema, type IDBPDatabase, openDB } from "idb";
+import type { Bounds } from "../atlas/types";
 import { SITE_ROOT } from "../page/site";
 
 /** Who a piece is kept for: a kept area's id, or the time at which the visitor happened to need it. */
@@ -11,12 +12,10 @@ export type PieceKey = [url: string, start: number, end: number, owner: Owner, l
 export interface KeptArea {
   id: string;
   name: string;
-  /** West, south, east and north, in the atlas's coordinates. */
-  bounds: number[];
+  bounds: Bounds;
   /** The edition that `bytes` was counted for. */
   edition: string;
   bytes: number;
-  complete: boolean;
 }
 
 interface Schema extends DBSchema {
