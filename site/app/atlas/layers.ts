@@ -1,0 +1,142 @@
+/** Finding the catalogue's layers, and reading their values at any scale. */
+import { Recent } from "../kit/recent";
+import { catalog } from "./catalog";
+import { imageOf, levelCount, readWindow } from "./rasters";
+import { dataUrl } from "./site";
+import type { Bounds, Grid, Layer, LayerSource } from "./types";
+
+export const layersOf = (variable: string): Layer[] =>
+  catalog.layers.filter((layer) => layer.variable === variable);
+
+export function nearest(values: readonly number[], wanted: number): number | undefined {
+  return values.toSorted((a, b) => Math.abs(a - wanted) - Math.abs(b - wanted))[0];
+}
+
+export function heightsOf(variable: string): number[] {
+  return [...new Set(layersOf(variable).flatMap((layer) => layer.height_m ?? []))].sort((a, b) => a - b);
+}
+
+/** The variable's layer at the nearest height, and in the sector if it has one there. */
+export function findLayer(variable: string, height: number, sector: number | null = null): Layer | undefined {
+  const level = nearest(heightsOf(variable), height) ?? null;
+  const layers = layersOf(variable).filter((layer) => layer.height_m === level);
+  return (
+    layers.find((layer) => layer.sector === sector) ??
+    layers.find((layer) => layer.sector === null) ??
+    layers[0]
+  );
+}
+
+export const boundsOf = ({ west, north, dx, dy, width, height }: Grid): Bounds => [
+  west,
+  north - dy * height,
+  west + dx * width,
+  north,
+];
+
+export const overlap = (a: Bounds, b: Bounds) => a[0] <= b[2] && a[2] >= b[0] && a[1] <= b[3] && a[3] >= b[1];
+
+/** The value at a place in the atlas's coordinates, or NaN. */
+export type Sampler = (x: number, y: number) => number;
+
+/** The value of a cell, or NaN. */
+export type Cells = (col: number, row: number) => number;
+
+export function nearestCell({ west, north, dx, dy }: Grid, cells: Cells): Sampler {
+  return (x, y) => cells(Math.floor((x - west) / dx), Math.floor((north - y) / dy));
+}
+
+/** Linear between the centres of cells. It covers just the cells that have a value. */
+export function betweenCells(grid: Grid, cells: Cells): Sampler {
+  const own = nearestCell(grid, cells);
+  return (x, y) => {
+    const [across, down] = [(x - grid.west) / grid.dx - 0.5, (grid.north - y) / grid.dy - 0.5];
+    const [col, row] = [Math.floor(across), Math.floor(down)];
+    const [u, v] = [across - col, down - row];
+    const upper = cells(col, row) * (1 - u) + cells(col + 1, row) * u;
+    const lower = cells(col, row + 1) * (1 - u) + cells(col + 1, row + 1) * u;
+    const value = upper * (1 - v) + lower * v;
+    return Number.isNaN(value) ? own(x, y) : value;
+  };
+}
+
+const blocks = new Recent<Promise<Float32Array>>(160);
+
+async function readBlock(
+  source: LayerSource,
+  level: number,
+  col: number,
+  row: number,
+  size: number,
+): Promise<Float32Array> {
+  const image = await imageOf(dataUrl(source.path), level);
+  const [width, height] = [Math.min(size, image.getWidth() - col), Math.min(size, image.getHeight() - row)];
+  const stored = await readWindow(image, { col, row, width, height });
+  const [bands, nodata] = [image.getSamplesPerPixel(), Math.fround(source.nodata ?? Number.NaN)];
+  const values = new Float32Array(size * size).fill(Number.NaN);
+  for (let cell = 0; cell < width * height; cell++) {
+    const raw = stored[cell * bands + source.band - 1];
+    if (raw !== nodata)
+      values[Math.floor(cell / width) * size + (cell % width)] = raw * source.scale + source.offset;
+  }
+  return values;
+}
+
+/** The overview whose cells are nearest to `cellSize`, without being much coarser. */
+export const levelFor = (grid: Grid, cellSize: number): number =>
+  Math.max(0, Math.floor(Math.log2(cellSize / grid.dx) + 0.3));
+
+async function readSource(source: LayerSource, bounds: Bounds, cellSize: number): Promise<[Grid, Cells]> {
+  const url = dataUrl(source.path);
+  const level = Math.min(levelFor(source.grid, cellSize), (await levelCount(url)) - 1);
+  const image = await imageOf(url, level);
+  const [size, width, height] = [image.getTileWidth(), image.getWidth(), image.getHeight()];
+  const grid = {
+    ...source.grid,
+    dx: source.grid.dx * 2 ** level,
+    dy: source.grid.dy * 2 ** level,
+    width,
+    height,
+  };
+  const blockAt = (cell: number, count: number) => Math.floor(Math.min(Math.max(cell, 0), count - 1) / size);
+  const [left, right] = [bounds[0], bounds[2]].map((x) => blockAt((x - grid.west) / grid.dx, width));
+  const [top, bottom] = [bounds[3], bounds[1]].map((y) => blockAt((grid.north - y) / grid.dy, height));
+  const across = right - left + 1;
+  const held = await Promise.all(
+    Array.from({ length: across * (bottom - top + 1) }, (_, index) => {
+      const [col, row] = [(left + (index % across)) * size, (top + Math.floor(index / across)) * size];
+      return blocks.obtain([source.path, source.band, level, col, row].join(), () =>
+        readBlock(source, level, col, row, size),
+      );
+    }),
+  );
+  const cells: Cells = (col, row) => {
+    const [i, j] = [Math.floor(col / size) - left, Math.floor(row / size) - top];
+    if (!(i >= 0 && i < across && j >= 0 && j <= bottom - top)) return Number.NaN;
+    return held[j * across + i][(row % size) * size + (col % size)];
+  };
+  return [grid, cells];
+}
+
+export const touches = (layer: Layer, bounds: Bounds): boolean =>
+  layer.sources.some(({ grid }) => overlap(boundsOf(grid), bounds));
+
+/** Fetches what a layer holds within some bounds. Where regions overlap, the first with data answers. */
+export async function samplerOf(
+  layer: Layer,
+  bounds: Bounds,
+  cellSize: number,
+  resample = nearestCell,
+): Promise<Sampler> {
+  const sources = layer.sources.filter(({ grid }) => overlap(boundsOf(grid), bounds));
+  const samplers = await Promise.all(
+    sources.map(async (source) => resample(...(await readSource(source, bounds, cellSize)))),
+  );
+  return (x, y) => {
+    for (const sample of samplers) {
+      const value = sample(x, y);
+      if (!Number.isNaN(value)) return value;
+    }
+    return Number.NaN;
+  };
+}

@@ -1,0 +1,43 @@
+/** Pixels of the atlas's cloud-optimized GeoTIFFs. For use in the page and in workers. */
+import { GeoTIFF, type GeoTIFFImage, type TypedArray } from "geotiff";
+import { Recent } from "../kit/recent";
+import { fetchRange } from "../offline/ranges";
+
+/** The directories of a raster and of its overviews fit in this much, and come in one request. */
+const HEAD_BYTES = 4096;
+
+const files = new Recent<Promise<GeoTIFF>>(200);
+
+async function open(url: string): Promise<GeoTIFF> {
+  const head = await fetchRange(url, 0, HEAD_BYTES);
+  const slice = async ({ offset, length }: { offset: number; length: number }) =>
+    offset + length <= HEAD_BYTES || head.byteLength < HEAD_BYTES
+      ? head.slice(offset, offset + length)
+      : fetchRange(url, offset, length);
+  return GeoTIFF.fromSource({
+    fetch: (slices) => Promise.all(slices.map(slice)),
+    fetchSlice: async (part) => ({ ...part, data: await slice(part) }),
+    fileSize: null,
+    close: async () => undefined,
+  });
+}
+
+const fileOf = (url: string) => files.obtain(url, () => open(url));
+
+/** Level 0 is the raster itself; each further level is an overview of half the size. */
+export const imageOf = async (url: string, level = 0): Promise<GeoTIFFImage> =>
+  (await fileOf(url)).getImage(level);
+
+export const levelCount = async (url: string): Promise<number> => (await fileOf(url)).getImageCount();
+
+export interface Window {
+  col: number;
+  row: number;
+  width: number;
+  height: number;
+}
+
+/** The stored values of some cells, row by row, with the bands of each cell side by side. */
+export function readWindow(image: GeoTIFFImage, { col, row, width, height }: Window): Promise<TypedArray> {
+  return image.readRasters({ window: [col, row, col + width, row + height], interleave: true });
+}

@@ -1,0 +1,121 @@
+/** The parts of data/catalog.json and of the turbines file that the page reads. */
+
+export type Localised = Partial<Record<"en" | "es", string>>;
+
+/** x and y in the atlas's coordinate system. */
+export type Point = readonly [number, number];
+
+export type Bounds = [west: number, south: number, east: number, north: number];
+
+/** North-up cells; `west` and `north` are outer edges. */
+export interface Grid {
+  west: number;
+  north: number;
+  dx: number;
+  dy: number;
+  width: number;
+  height: number;
+}
+
+export interface Band {
+  variable: string;
+  sector?: number;
+  scale: number;
+  offset: number;
+  derived?: boolean;
+}
+
+export interface Raster {
+  path: string;
+  bytes: number;
+  height_m: number | null;
+  grid: Grid;
+  block: number;
+  dtype: string;
+  nodata: number | null;
+  bands: Band[];
+  tile_index: [number, number];
+}
+
+export interface Region {
+  id: string;
+  title: Localised;
+  bounds: Bounds;
+  bounds_lonlat: Bounds;
+  heights_m: number[];
+  sectors: number;
+  assumed_weibull_k: number | null;
+  coast: string | null;
+  rasters: Raster[];
+}
+
+export interface Variable {
+  title: Localised;
+  unit: string;
+  range: [number, number];
+  colours: string[];
+  circular: boolean;
+}
+
+export interface LayerSource {
+  region: string;
+  path: string;
+  band: number;
+  scale: number;
+  offset: number;
+  nodata: number | null;
+  bytes: number;
+  grid: Grid;
+}
+
+export interface Layer {
+  id: string;
+  variable: string;
+  height_m: number | null;
+  sector: number | null;
+  sources: LayerSource[];
+}
+
+export interface BaseMap {
+  url: string;
+  /** The layers to ask of a WMS; without them, `url` is a template of XYZ tiles. */
+  layers?: string | null;
+  attribution?: string | null;
+}
+
+export interface Catalog {
+  format_version: number;
+  edition: string;
+  built: string;
+  title: Localised;
+  attribution: Localised;
+  synthetic: boolean;
+  currency: string;
+  crs: { id: string | null; wkt: string; proj4: string; geographic: boolean; unit_m: number };
+  bounds: Bounds;
+  bounds_lonlat: Bounds;
+  heights_m: number[];
+  turbines: string;
+  tile_server: string | null;
+  base_map: BaseMap | null;
+  overlays: unknown[];
+  exclusions: unknown[];
+  validation: Record<string, unknown> | null;
+  regions: Region[];
+  variables: Record<string, Variable>;
+  layers: Layer[];
+}
+
+export interface TurbineModel {
+  name?: string;
+  manufacturer?: string;
+  source?: string;
+  rated_power_kw: number;
+  rotor_diameter_m: number;
+  wind_speed_m_s: number[];
+  power_kw: number[];
+  thrust_coefficient?: number[];
+  sound_power_dba?: number | number[];
+  hub_heights_m?: number[];
+  price?: number;
+}

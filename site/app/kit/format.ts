@@ -1,0 +1,118 @@
+/** Numbers, money and dates as the page's language writes them. A missing value is a dash. */
+import { catalog } from "../atlas/catalog";
+import { language } from "../atlas/site";
+import type { Point } from "../atlas/types";
+import { Recent } from "./recent";
+import { texts } from "./texts";
+
+type Maybe = number | null | undefined;
+
+const MISSING = "–";
+const locale = language === "es" ? "es-ES" : "en-GB";
+const formats = new Recent<Intl.NumberFormat>(50);
+
+const t = texts({
+  compass: [
+    "N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW",
+    "N NNE NE ENE E ESE SE SSE S SSO SO OSO O ONO NO NNO",
+  ],
+  years: ["years", "años"],
+  year: ["year", "año"],
+});
+
+function formatted(value: Maybe, options: Intl.NumberFormatOptions): string {
+  if (value == null || !Number.isFinite(value)) return MISSING;
+  const make = () => new Intl.NumberFormat(locale, { signDisplay: "negative", ...options });
+  return formats.obtain(JSON.stringify(options), make).format(value).replace("-", "−");
+}
+
+export function number(value: Maybe, decimals = 0): string {
+  return formatted(value, { minimumFractionDigits: decimals, maximumFractionDigits: decimals });
+}
+
+export function significant(value: Maybe, digits = 3): string {
+  return formatted(value, { maximumSignificantDigits: digits });
+}
+
+/** Every digit and no thousands separator: the form that a field shows and reads back. */
+export function plain(value: number, most = 15): string {
+  return formatted(value, { maximumSignificantDigits: most, useGrouping: false }).replace("−", "-");
+}
+
+export const currencySign =
+  new Intl.NumberFormat(locale, { style: "currency", currency: catalog.currency })
+    .formatToParts(0)
+    .find((part) => part.type === "currency")?.value ?? catalog.currency;
+
+/** A unit of the schema or of a table, where "currency" stands for the atlas's own. */
+export function unitText(unit: string | undefined): string {
+  return (unit ?? "")
+    .replace("currency", currencySign)
+    .replace("years", t.years)
+    .replace(/year\b/, t.year);
+}
+
+export function quantity(value: Maybe, unit: string, decimals = 0): string {
+  if (value == null || !Number.isFinite(value)) return MISSING;
+  return `${number(value, decimals)}${unit && unit !== "°" ? "\u00a0" : ""}${unitText(unit)}`;
+}
+
+export const percent = (value: Maybe, decimals = 1): string => quantity(value, "%", decimals);
+
+export function money(value: Maybe, decimals = 0): string {
+  const digits = { minimumFractionDigits: decimals, maximumFractionDigits: decimals };
+  return formatted(value, { style: "currency", currency: catalog.currency, ...digits });
+}
+
+/** A value and its unit apart, as a headline figure takes them. */
+export interface Scaled {
+  value: string;
+  unit: string;
+}
+
+function scaled(value: Maybe, units: string[]): Scaled {
+  const thousands = Math.floor(Math.log10(Math.abs(value ?? 0) || 1) / 3);
+  const step = Math.min(Math.max(thousands, 0), units.length - 1);
+  const shown = value == null ? null : value / 1000 ** step;
+  const size = Math.abs(shown ?? 0);
+  return { value: number(shown, size >= 100 || size === 0 ? 0 : size >= 10 ? 1 : 2), unit: units[step] };
+}
+
+export const scaledEnergy = (kwh: Maybe): Scaled => scaled(kwh, ["kWh", "MWh", "GWh", "TWh"]);
+export const scaledPower = (kw: Maybe): Scaled => scaled(kw, ["kW", "MW", "GW"]);
+export const scaledLength = (metres: Maybe): Scaled => scaled(metres, ["m", "km"]);
+export const scaledMoney = (value: Maybe): Scaled =>
+  scaled(
+    value,
+    ["", "k", "M"].map((prefix) => prefix + currencySign),
+  );
+
+const joined = ({ value, unit }: Scaled): string => (value === MISSING ? value : `${value}\u00a0${unit}`);
+
+export const energy = (kwh: Maybe): string => joined(scaledEnergy(kwh));
+export const power = (kw: Maybe): string => joined(scaledPower(kw));
+export const length = (metres: Maybe): string => joined(scaledLength(metres));
+export const shortMoney = (value: Maybe): string => joined(scaledMoney(value));
+
+export function date(value: Date | string): string {
+  const day = typeof value === "string" ? new Date(value.length === 10 ? `${value}T12:00` : value) : value;
+  return day.toLocaleDateString(locale, { dateStyle: "long" });
+}
+
+/** The nearest of the 16 points of the compass. */
+export function compass(degrees: number): string {
+  return t.compass.split(" ")[((Math.round(degrees / 22.5) % 16) + 16) % 16];
+}
+
+/** Decimals that place a point to about a metre. */
+export const COORDINATE_DECIMALS = catalog.crs.geographic ? 5 : 0;
+
+export const roundedPoint = ([x, y]: Point): [number, number] => [
+  Number(x.toFixed(COORDINATE_DECIMALS)),
+  Number(y.toFixed(COORDINATE_DECIMALS)),
+];
+
+export function coordinates(point: Point): string {
+  const [x, y] = roundedPoint(point);
+  return `X\u00a0${plain(x)} · Y\u00a0${plain(y)}`;
+}

@@ -1,0 +1,49 @@
+/** What a panel imports. See docs/adding-a-calculator.md. */
+export { catalog } from "../atlas/catalog";
+export { base, dataUrl, language } from "../atlas/site";
+export type { Bounds, Grid, Point, TurbineModel } from "../atlas/types";
+export { corners, fromDegrees, fromMap, toDegrees, toMap } from "../map/coordinates";
+export { DrawButton } from "../map/draw";
+export { GridOverlay } from "../map/grid-overlay";
+export { fit, map, useLayer, Z } from "../map/map";
+export { useMapClick } from "../map/pointer";
+export { type Shape, Shapes } from "../map/shapes";
+export { height as mapHeight, place } from "../map/state";
+export { COLOURS } from "../map/styles";
+export { useTurbineShapes } from "../map/turbines";
+export { CalcError, call } from "../python/client";
+export { type Calculation, type Job, useCalc, useJob } from "../python/hooks";
+export type { Problem } from "../python/protocol";
+export { ReportMap } from "../report/map";
+export { goTo } from "../shell/navigation";
+export { announce } from "../shell/toasts";
+export { getIn, type Path, setIn } from "../study/paths";
+export { append, edit, replaceStudy, type Study, study, type Turbine, undo, valueAt } from "../study/store";
+export {
+  addTurbine,
+  chooseNewTurbine,
+  modelName,
+  models,
+  newTurbine,
+  type PlacedTurbine,
+  removeTurbines,
+  selectedTurbines,
+  turbines,
+} from "../study/turbines";
+export { BAD, Chart, GOOD, Key, MUTED, Picture, SERIES } from "./chart";
+export { Button, Buttons, Checkbox, Dialog, Segments, Select, Slider } from "./controls";
+export { EditTable } from "./edit-table";
+export { Field, Fields, Form, Inputs } from "./fields";
+export { download, downloadCsv, fileName, fromBase64, type Upload } from "./files";
+export * as format from "./format";
+export { NumberInput, TextInput } from "./inputs";
+export { Empty, Facts, Figure, Figures, Fold, Hint, InReport, MethodLink, Note, Section } from "./layout";
+export { ModelPicker } from "./models";
+export { NeedsTurbines } from "./needs-turbines";
+export { OpenFile, PasteText, useAttempt } from "./open";
+export { hasErrorAt, problemsAt } from "./problems";
+export { JobButton, ProblemList, Result } from "./result";
+export { Rose } from "./rose";
+export { schemaAt } from "./schema";
+export { type Column, Table } from "./table";
+export { localised, texts } from "./texts";

@@ -1,0 +1,133 @@
+/** The map with everything that floats over it. */
+import ScaleLine from "ol/control/ScaleLine.js";
+import { useLayoutEffect, useRef } from "preact/hooks";
+import { catalog } from "../atlas/catalog";
+import { Button } from "../kit/controls";
+import { localised, texts } from "../kit/texts";
+import { OfflineButton } from "../offline/button";
+import { followAddress } from "../shell/address";
+import { view } from "../shell/navigation";
+import { Toasts } from "../shell/toasts";
+import { removeTurbines, selectedTurbines } from "../study/turbines";
+import { tilesMissing } from "./atlas-layers";
+import { DrawBar } from "./draw";
+import { LayerMenu } from "./layer-menu";
+import { atlasExtent, fitExtent, map, Z, zoomBy } from "./map";
+import { held, onMapKey, release, useMapClick } from "./pointer";
+import { Readout } from "./readout";
+import { Scene } from "./scene";
+import { Search } from "./search";
+import { Shapes } from "./shapes";
+import { place, switches } from "./state";
+import { COLOURS } from "./styles";
+import { tool } from "./tool";
+import { Turbines } from "./turbines";
+
+const t = texts({
+  map: ["Wind map", "Mapa de viento"],
+  keys: [
+    "Arrows move the map (Shift: finely), + and − zoom. Enter clicks at the cross; Space picks up what is there.",
+    "Las flechas mueven el mapa (Mayús: con precisión); + y − amplían. Intro pulsa en la cruz; Espacio toma lo que haya en ella.",
+  ],
+  carrying: [
+    "Move it with the arrows, and put it down with Space.",
+    "Muévalo con las flechas y suéltelo con Espacio.",
+  ],
+  zoomIn: ["Zoom in", "Acercar"],
+  zoomOut: ["Zoom out", "Alejar"],
+  whole: ["Show the whole atlas", "Ver todo el atlas"],
+  missing: [
+    "No connection: part of this map is not stored, and is coarse or blank.",
+    "Sin conexión: parte de este mapa no está guardada y se ve con menos detalle o en blanco.",
+  ],
+});
+
+function onKey(event: KeyboardEvent): void {
+  const deleting = event.key === "Delete" || (event.key === "Backspace" && !tool.value);
+  if (deleting && selectedTurbines.value.length) removeTurbines(selectedTurbines.value);
+  else onMapKey(event);
+}
+
+function Canvas() {
+  const target = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => {
+    map.setTarget(target.current as HTMLElement);
+    map.addControl(new ScaleLine());
+    map.on("movestart", () => {
+      tilesMissing.value = false;
+    });
+    // The browser tests wait for this mark.
+    map.on("loadstart", () => target.current?.removeAttribute("data-drawn"));
+    map.on("rendercomplete", () => target.current?.setAttribute("data-drawn", ""));
+    followAddress();
+  }, []);
+  useMapClick(({ point }) => {
+    selectedTurbines.value = [];
+    if (view.value === "wind") place.value = point;
+    return true;
+  }, -1);
+  return (
+    <div
+      ref={target}
+      class="map"
+      role="application"
+      // biome-ignore lint/a11y/noNoninteractiveTabindex: the map takes keys
+      tabIndex={0}
+      aria-label={t.map}
+      aria-describedby="map-keys"
+      onKeyDown={onKey}
+      onBlur={release}
+    />
+  );
+}
+
+function PlacePin() {
+  const shapes = place.value
+    ? [{ point: place.value, marker: "pin" as const, colour: COLOURS.red, radius: 16 }]
+    : [];
+  return <Shapes zIndex={Z.tool} shapes={shapes} />;
+}
+
+export function Stage() {
+  const credits = [localised(catalog.attribution), switches.base.value && catalog.base_map?.attribution]
+    .filter(Boolean)
+    .join(" · ");
+  return (
+    <div class="stage">
+      <div class="top-left">
+        <Search />
+        <LayerMenu />
+      </div>
+      <Canvas />
+      <div class="keyboard-help">
+        <p id="map-keys" class="card">
+          {held.value ? t.carrying : t.keys}
+        </p>
+      </div>
+      <Scene arrows={view.value === "wind"} />
+      <Turbines />
+      {view.value === "wind" && <PlacePin />}
+      <div class="top-right">
+        <div class="card tools zoom">
+          <Button icon="plus" kind="quiet" label={t.zoomIn} onClick={() => zoomBy(1)} />
+          <Button icon="minus" kind="quiet" label={t.zoomOut} onClick={() => zoomBy(-1)} />
+        </div>
+        <div class="card tools">
+          <Button icon="fit" kind="quiet" label={t.whole} onClick={() => fitExtent(atlasExtent)} />
+          <OfflineButton />
+        </div>
+      </div>
+      <div class="messages">
+        {tool.value && <DrawBar active={tool.value} />}
+        {tilesMissing.value && <p class="card toast">{t.missing}</p>}
+        <Toasts />
+      </div>
+      <Readout />
+      {credits && (
+        <p class="credits" title={credits}>
+          {credits}
+        </p>
+      )}
+    </div>
+  );
+}

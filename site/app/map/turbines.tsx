@@ -1,0 +1,71 @@
+/** The study's turbines on the map. They can be picked and dragged in every step. */
+import { signal } from "@preact/signals";
+import { useContext, useEffect, useMemo, useState } from "preact/hooks";
+import { quantity } from "../kit/format";
+import { hasErrorAt } from "../kit/problems";
+import { edit, valueAt } from "../study/store";
+import { modelName, type PlacedTurbine, selectedTurbines, turbines } from "../study/turbines";
+import { MapContext, Z } from "./map";
+import { type Shape, Shapes } from "./shapes";
+import { COLOURS } from "./styles";
+
+type Dress = (turbine: PlacedTurbine) => Partial<Shape> | undefined;
+
+const dress = signal<Dress | undefined>(undefined);
+
+/** Lets a panel change the turbines' colour, label, title or click, until `inputs` change or it closes. */
+export function useTurbineShapes(change: Dress, inputs: readonly unknown[]): void {
+  useEffect(() => {
+    dress.value = change;
+    return () => {
+      if (dress.peek() === change) dress.value = undefined;
+    };
+  }, inputs);
+}
+
+function select(code: string, adding: boolean): void {
+  const others = selectedTurbines.value.filter((other) => other !== code);
+  const wasSelected = others.length < selectedTurbines.value.length;
+  selectedTurbines.value = adding ? (wasSelected ? others : [...others, code]) : [code];
+}
+
+/** Metres to a pixel beyond which a farm is a cluster of dots. */
+const FAR_RESOLUTION = 45;
+
+function useIsFar(): boolean {
+  const map = useContext(MapContext);
+  const [far, setFar] = useState(false);
+  useEffect(() => {
+    const update = () => setFar((map.getView().getResolution() ?? 0) > FAR_RESOLUTION);
+    update();
+    map.on("moveend", update);
+    return () => map.un("moveend", update);
+  }, [map]);
+  return far;
+}
+
+function shapeOf(turbine: PlacedTurbine, far: boolean): Shape {
+  const { point, code, path } = turbine;
+  return {
+    point,
+    marker: far ? "circle" : "turbine",
+    radius: far ? 4 : 11,
+    colour: selectedTurbines.value.includes(code) ? COLOURS.yellow : COLOURS.white,
+    label: far ? undefined : code,
+    title: `${code} · ${modelName(turbine.model_id)} · ${quantity(turbine.rotor_height, "m")}`,
+    onClick: ({ shiftKey }) => select(code, shiftKey),
+    onMove: ([X, Y], gesture) => edit(path, { ...valueAt<object>(path), X, Y }, gesture),
+    ...dress.value?.(turbine),
+    ...(hasErrorAt(path) && { colour: COLOURS.red }),
+  };
+}
+
+export function Turbines() {
+  const far = useIsFar();
+  const faulty = turbines.value.map(({ path }) => Number(hasErrorAt(path))).join("");
+  const shapes = useMemo(
+    () => turbines.value.map((turbine) => shapeOf(turbine, far)),
+    [turbines.value, selectedTurbines.value, dress.value, far, faulty],
+  );
+  return <Shapes zIndex={Z.turbines} shapes={shapes} />;
+}

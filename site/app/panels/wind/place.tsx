@@ -1,0 +1,125 @@
+/** All that the atlas knows of one place, for the panel and for the report. */
+import "./wind.css";
+import type { ComponentChildren } from "preact";
+import { useContext } from "preact/hooks";
+import {
+  Button,
+  catalog,
+  Empty,
+  edit,
+  format,
+  Hint,
+  InReport,
+  mapHeight,
+  Note,
+  type Point,
+  Result,
+  Section,
+  Segments,
+  texts,
+  valueAt,
+} from "../../kit";
+import { Waiting } from "../../kit/result";
+import { NotStoredError } from "../../offline/ranges";
+import { failures } from "../../python/client";
+import { type PointWind, useCell } from "./cell";
+import { Curves } from "./curves";
+import { usePlace } from "./result";
+import { Headline, placeText, regionName, WindRose } from "./summary";
+import { TurbineYield } from "./yield";
+
+const t = texts({
+  title: [
+    (region: string, height: string) => `${region}, wind at ${height}`,
+    (region: string, height: string) => `${region}, viento a ${height}`,
+  ],
+  outside: [
+    "The atlas has no wind data here. Choose a place in the coloured area.",
+    "El atlas no tiene datos de viento aquí. Elija un lugar de la zona coloreada.",
+  ],
+  unreadable: ["The data of this place could not be read.", "No se han podido leer los datos de este lugar."],
+  retry: ["Try again", "Reintentar"],
+  reading: ["Reading the atlas…", "Leyendo el atlas…"],
+  data: ["Wind data", "Datos de viento"],
+  original: ["As modelled", "Según el modelo"],
+  adjusted: ["Adjusted to masts", "Ajustados a las torres"],
+});
+
+const WIND_DATA = ["energy", "wind_data"];
+
+function WindData({ adjusted }: { adjusted: boolean }) {
+  const options = [
+    [false, t.original],
+    [true, t.adjusted],
+  ] as const;
+  if (useContext(InReport)) return <Hint>{`${t.data}: ${adjusted ? t.adjusted : t.original}`}</Hint>;
+  return (
+    <Segments
+      label={t.data}
+      hideLabel
+      value={adjusted}
+      options={options}
+      onChange={(on) => edit(WIND_DATA, on ? "adjusted" : "original")}
+    />
+  );
+}
+
+function Known({
+  point,
+  stored,
+  children,
+}: {
+  point: Point;
+  stored: PointWind;
+  children?: ComponentChildren;
+}) {
+  const calculation = usePlace(point, stored.height_m);
+  const adjustable = Boolean(catalog.validation?.adjusted);
+  const adjusted = adjustable && valueAt(WIND_DATA) === "adjusted";
+  const summary = (wind: PointWind) => (
+    <>
+      <Headline wind={wind} />
+      {wind.sectors.length > 0 && <WindRose sectors={wind.sectors} />}
+    </>
+  );
+  return (
+    <>
+      <Section title={t.title(regionName(stored), format.quantity(stored.height_m, "m"))} method="data#place">
+        <p class="hint place-text">{placeText(point)}</p>
+        {adjustable && <WindData adjusted={adjusted} />}
+        {adjusted ? (
+          <Result of={calculation} quiet>
+            {summary}
+          </Result>
+        ) : (
+          summary(calculation.current ?? stored)
+        )}
+      </Section>
+      <Result of={calculation}>{(result) => <Curves result={result} />}</Result>
+      <TurbineYield point={point} />
+      {children}
+    </>
+  );
+}
+
+/** `children` follow, where the place has data. */
+export function Place({ point, children }: { point: Point; children?: ComponentChildren }) {
+  const { cell, pending, retry } = useCell(point, mapHeight.value);
+  if (!cell || (pending && !cell.wind)) return <Waiting text={t.reading} />;
+  if (cell.error) {
+    return (
+      <Note tone="error">
+        <p>{cell.error instanceof NotStoredError ? failures.not_stored : t.unreadable}</p>
+        <Button onClick={retry}>{t.retry}</Button>
+      </Note>
+    );
+  }
+  if (!cell.wind) return <Empty icon="pin" text={t.outside} />;
+  return (
+    <div class={pending ? "stack stale" : "stack"} aria-busy={pending}>
+      <Known point={cell.point} stored={cell.wind}>
+        {children}
+      </Known>
+    </div>
+  );
+}

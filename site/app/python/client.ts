@@ -1,0 +1,146 @@
+/** The page's side of the Python workers: one for quick answers, one for long jobs. */
+import { signal } from "@preact/signals";
+import { catalog } from "../atlas/catalog";
+import { dataUrl, language } from "../atlas/site";
+import { texts } from "../kit/texts";
+import { type Study, study } from "../study/store";
+import type { FromWorker, Problem, ToWorker } from "./protocol";
+
+export const failures = texts({
+  not_stored: [
+    "This place is not stored in the browser, and the atlas is out of reach. Connect and try again.",
+    "Este lugar no está guardado en el navegador y no hay acceso al atlas. Conéctese y vuelva a intentarlo.",
+  ],
+  start: [
+    "The calculator could not be loaded. Check the connection and try again.",
+    "No se ha podido cargar la calculadora. Compruebe la conexión y vuelva a intentarlo.",
+  ],
+  crash: [
+    "The calculation stopped unexpectedly. Your study is intact.",
+    "El cálculo se ha detenido de forma inesperada. Su estudio está intacto.",
+  ],
+});
+
+export class CalcError extends Error {
+  override name = "CalcError";
+
+  constructor(readonly problems: Problem[]) {
+    super(problems.map((problem) => problem.text).join("\n"));
+  }
+}
+
+/** What to show for anything thrown. */
+export function problemsOf(error: unknown): Problem[] {
+  if (error instanceof CalcError) return error.problems;
+  return [{ code: "failed", path: [], text: error instanceof Error ? error.message : String(error) }];
+}
+
+interface Task {
+  request: string;
+  resolve(result: unknown): void;
+  reject(error: unknown): void;
+  onProgress?(state: unknown): void;
+  retried?: boolean;
+}
+
+class Python {
+  readonly ready = signal(false);
+  private worker?: Worker;
+  private running?: Task;
+  private waiting: Task[] = [];
+
+  /** `interrupts`: whether cancelling a running task is worth a restart of the interpreter. */
+  constructor(private readonly interrupts: boolean) {}
+
+  start(): Worker {
+    if (this.worker) return this.worker;
+    this.worker = new Worker(new URL(WORKER_FILE, import.meta.url), { type: "module" });
+    this.worker.onmessage = ({ data }) => this.receive(data);
+    this.worker.onerror = (event) => {
+      event.preventDefault();
+      this.receive({ failed: this.ready.peek() ? "crash" : "start", detail: event.message });
+    };
+    this.worker.postMessage({ setup: { catalog, dataUrl: dataUrl("") } } satisfies ToWorker);
+    return this.worker;
+  }
+
+  ask<T>(request: string, signal?: AbortSignal, onProgress?: Task["onProgress"]): Promise<T> {
+    return new Promise<T>((resolve, reject) => {
+      const task: Task = { request, resolve, reject, onProgress };
+      signal?.addEventListener("abort", () => this.cancel(task, signal.reason), { once: true });
+      this.waiting.push(task);
+      this.next();
+    });
+  }
+
+  private cancel(task: Task, reason: unknown): void {
+    if (task === this.running && !this.interrupts) return;
+    this.waiting = this.waiting.filter((other) => other !== task);
+    if (task === this.running) this.stop();
+    task.reject(reason);
+    this.next();
+  }
+
+  private stop(): void {
+    if (this.worker) this.worker.onmessage = null;
+    this.worker?.terminate();
+    this.worker = this.running = undefined;
+    this.ready.value = false;
+  }
+
+  private next(): void {
+    if (this.running) return;
+    this.running = this.waiting.shift();
+    if (this.running) this.start().postMessage({ request: this.running.request } satisfies ToWorker);
+  }
+
+  private receive(message: FromWorker): void {
+    if ("ready" in message) this.ready.value = true;
+    else if ("progress" in message) this.running?.onProgress?.(JSON.parse(message.progress));
+    else if ("reply" in message) this.finish(JSON.parse(message.reply));
+    else this.fail(message.failed, message.detail);
+  }
+
+  private finish({ result, errors }: { result?: unknown; errors?: Problem[] }): void {
+    if (errors) this.running?.reject(new CalcError(errors));
+    else this.running?.resolve(result);
+    this.running = undefined;
+    this.next();
+  }
+
+  /** After a crash the interpreter cannot be trusted: a new one gets the task, once. */
+  private fail(code: keyof typeof failures, detail: string): void {
+    const task = this.running;
+    if (code !== "not_stored") {
+      console.warn(detail);
+      this.stop();
+    }
+    if (code === "crash" && task && !task.retried)
+      this.waiting.unshift(Object.assign(task, { retried: true }));
+    else task?.reject(new CalcError([{ code, path: [], text: failures[code] }]));
+    this.running = undefined;
+    this.next();
+  }
+}
+
+export const quickPython = new Python(false);
+export const jobPython = new Python(true);
+
+export interface Question {
+  args?: object;
+  /** Instead of the open study. */
+  study?: Study;
+  /** The study's top-level keys that matter. Edits and errors in the others then have no effect. */
+  sections?: readonly string[];
+}
+
+export function requestOf(action: string, { args = {}, sections, study: given }: Question): string {
+  const whole = given ?? study.value;
+  const sent = sections ? Object.fromEntries(sections.map((key) => [key, whole[key]])) : whole;
+  return JSON.stringify({ action, study: sent, args, language });
+}
+
+/** One answer from calc. Rejects with a `CalcError`. */
+export function call<T>(action: string, question: Question = {}): Promise<T> {
+  return quickPython.ask<T>(requestOf(action, question));
+}

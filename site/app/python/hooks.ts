@@ -1,0 +1,141 @@
+/** Results that follow the study, and that say when they no longer do. */
+import { signal } from "@preact/signals";
+import { useEffect, useRef, useState } from "preact/hooks";
+import { usePublishedProblems } from "../kit/problems";
+import { Recent } from "../kit/recent";
+import { jobPython, problemsOf, type Question, quickPython, requestOf } from "./client";
+import type { Problem } from "./protocol";
+
+export interface Calculation<T> {
+  /** The latest result, which may be of an earlier study. `<Result>` marks it then. */
+  result: T | undefined;
+  /** The result, only while it belongs to the study as it stands. */
+  current: T | undefined;
+  stale: boolean;
+  busy: boolean;
+  errors: Problem[];
+  warnings: Problem[];
+  retry(): void;
+}
+
+interface Outcome<T> {
+  request?: string;
+  result?: T;
+  errors?: Problem[];
+}
+
+/** How many calculations on the page still wait for their answer. */
+export const pendingCalculations = signal(0);
+
+const answers = new Recent<unknown>(16);
+const NONE: Problem[] = [];
+
+function describe<T>(
+  outcome: Outcome<T>,
+  request: string | undefined,
+  busy: boolean,
+): Omit<Calculation<T>, "retry"> {
+  const answered = outcome.request === request;
+  const current = answered && !outcome.errors ? outcome.result : undefined;
+  return {
+    result: outcome.result,
+    current,
+    stale: outcome.result !== undefined && current === undefined,
+    busy,
+    errors: (answered && outcome.errors) || NONE,
+    warnings: (outcome.result as { notices?: Problem[] } | undefined)?.notices ?? NONE,
+  };
+}
+
+/**
+ * Runs an action of calc.bridge, and again after each edit that changes the question.
+ * Edits made during a calculation are answered together by the next one.
+ */
+export function useCalc<T>(action: string, question: Question & { enabled?: boolean } = {}): Calculation<T> {
+  const request = question.enabled === false ? undefined : requestOf(action, question);
+  const [last, setLast] = useState<Outcome<T>>({});
+  const [attempt, setAttempt] = useState(0);
+  const known = request === undefined ? undefined : (answers.get(request) as T | undefined);
+  const outcome = request === undefined ? {} : known === undefined ? last : { request, result: known };
+  const busy = outcome.request !== request;
+
+  useEffect(() => {
+    if (request === undefined || known !== undefined) return setLast(outcome);
+    // Cancelling drops a question that still waits; one that is under way is answered, and shown as stale.
+    const unwanted = new AbortController();
+    quickPython.ask<T>(request, unwanted.signal).then(
+      (result) => {
+        answers.set(request, result);
+        setLast({ request, result });
+      },
+      (error) =>
+        unwanted.signal.aborted || setLast(({ result }) => ({ request, result, errors: problemsOf(error) })),
+    );
+    return () => unwanted.abort();
+  }, [request, attempt]);
+
+  useEffect(() => {
+    if (!busy) return;
+    pendingCalculations.value++;
+    return () => void pendingCalculations.value--;
+  }, [busy]);
+
+  const retry = () => {
+    setLast({ result: last.result });
+    setAttempt(attempt + 1);
+  };
+  const calculation = { ...describe(outcome, request, busy), retry };
+  usePublishedProblems(calculation.errors, calculation.stale ? NONE : calculation.warnings);
+  return calculation;
+}
+
+export interface Job<T, P> extends Calculation<T> {
+  /** The last state that the calculator reported. It stays after a cancel. */
+  progress: P | undefined;
+  /** Resolves to the result, or to undefined after an error or a cancel. */
+  run(): Promise<T | undefined>;
+  cancel(): void;
+  clear(): void;
+}
+
+interface JobState extends Outcome<unknown> {
+  progress?: unknown;
+  running?: AbortController;
+}
+
+const jobs = signal<Record<string, JobState>>({});
+
+/** Long work, started by hand in a second worker. It goes on, and keeps its result, when its panel closes. */
+export function useJob<T, P = Record<string, unknown>>(action: string, question: Question = {}): Job<T, P> {
+  const state = jobs.value[action] ?? {};
+  const latest = useRef(question);
+  latest.current = question;
+  const set = (next: JobState) => {
+    jobs.value = { ...jobs.peek(), [action]: next };
+  };
+  const cancel = () => jobs.peek()[action]?.running?.abort();
+
+  async function run(): Promise<T | undefined> {
+    cancel();
+    const [request, running] = [requestOf(action, latest.current), new AbortController()];
+    const update = (change: JobState) => {
+      if (jobs.peek()[action]?.running === running) set({ ...jobs.peek()[action], ...change });
+    };
+    set({ request, running });
+    try {
+      const result = await jobPython.ask<T>(request, running.signal, (progress) => update({ progress }));
+      update({ result, running: undefined });
+      return result;
+    } catch (error) {
+      update({ errors: running.signal.aborted ? undefined : problemsOf(error), running: undefined });
+    }
+  }
+
+  const clear = () => {
+    cancel();
+    set({});
+  };
+  const calculation = describe(state as Outcome<T>, requestOf(action, question), state.running !== undefined);
+  usePublishedProblems(calculation.errors, calculation.stale ? NONE : calculation.warnings);
+  return { ...calculation, progress: state.progress as P | undefined, run, retry: run, cancel, clear };
+}

@@ -1,0 +1,18 @@
+/** What the page and a Python worker say to each other. */
+import type { Catalog } from "../atlas/types";
+import type { Path } from "../study/paths";
+
+/** An error or a warning, in the page's language. */
+export interface Problem {
+  code: string;
+  path: Path;
+  text: string;
+}
+
+export type ToWorker = { setup: { catalog: Catalog; dataUrl: string } } | { request: string };
+
+export type FromWorker =
+  | { ready: true }
+  | { progress: string }
+  | { reply: string }
+  | { failed: "not_stored" | "start" | "crash"; detail: string };

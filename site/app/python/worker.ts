@@ -1,0 +1,83 @@
+/** Runs calc under Pyodide, and fetches the pixels that it asks for. One request at a time. */
+import { converterOf } from "../atlas/projection";
+import { imageOf, readWindow, type Window } from "../atlas/rasters";
+import type { Catalog } from "../atlas/types";
+import { NotStoredError } from "../offline/ranges";
+import type { FromWorker, ToWorker } from "./protocol";
+import { startPython } from "./runtime";
+
+/** Only text and bytes cross to Python, so no call leaves a proxy behind. */
+interface Bridge {
+  call(request: string): string;
+  supply(need: string, pixels: Uint8Array): void;
+}
+
+const GLUE = `
+import json
+from calc.bridge import Bridge
+
+lambda catalog, turbines, project, progress: Bridge(
+    catalog, turbines, lambda lon, lat: json.loads(project(lon, lat)), progress
+)
+`;
+
+const PARALLEL_READS = 8;
+
+const post = (message: FromWorker) => postMessage(message);
+
+let dataUrl: string;
+let connection: Promise<Bridge>;
+
+async function download(path: string): Promise<string> {
+  const reply = await fetch(dataUrl + path);
+  if (!reply.ok) throw new Error(`${path} gave status ${reply.status}`);
+  return reply.text();
+}
+
+async function connect(catalog: Catalog): Promise<Bridge> {
+  const [python, turbines] = await Promise.all([startPython(), download(catalog.turbines)]);
+  const converter = converterOf(catalog.crs);
+  const project = (lon: number, lat: number) => JSON.stringify(converter.forward([lon, lat]));
+  const progress = (state: string) => post({ progress: state });
+  const { call, supply } = python.runPython(GLUE)(JSON.stringify(catalog), turbines, project, progress);
+  post({ ready: true });
+  return { call: call.copy(), supply: supply.copy() };
+}
+
+async function supplyAll(bridge: Bridge, needs: (Window & { path: string })[]): Promise<void> {
+  const waiting = needs.values();
+  const readOn = async () => {
+    for (const need of waiting) {
+      const pixels = await readWindow(await imageOf(dataUrl + need.path), need);
+      bridge.supply(
+        JSON.stringify(need),
+        new Uint8Array(pixels.buffer, pixels.byteOffset, pixels.byteLength),
+      );
+    }
+  };
+  await Promise.all(Array.from({ length: PARALLEL_READS }, readOn));
+}
+
+async function answer(request: string): Promise<string> {
+  const bridge = await connection;
+  for (;;) {
+    const reply = bridge.call(request);
+    if (!reply.startsWith('{"needs"')) return reply;
+    await supplyAll(bridge, JSON.parse(reply).needs);
+  }
+}
+
+addEventListener("message", async ({ data }: MessageEvent<ToWorker>) => {
+  try {
+    if ("setup" in data) {
+      dataUrl = data.setup.dataUrl;
+      connection = connect(data.setup.catalog);
+      await connection;
+    } else {
+      post({ reply: await answer(data.request) });
+    }
+  } catch (error) {
+    const failed = "setup" in data ? "start" : error instanceof NotStoredError ? "not_stored" : "crash";
+    post({ failed, detail: String(error) });
+  }
+});

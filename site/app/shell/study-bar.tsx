@@ -1,0 +1,90 @@
+/** The open study's name, with undo, redo and the report. */
+import { signal } from "@preact/signals";
+import type { ComponentChildren } from "preact";
+import { Button } from "../kit/controls";
+import { Icon } from "../kit/icons";
+import { Note } from "../kit/layout";
+import { useLoaded } from "../kit/lazy";
+import { texts } from "../kit/texts";
+import { place } from "../map/state";
+import { unsaved } from "../study/library";
+import { canRedo, canUndo, redo, type Study, study, undo } from "../study/store";
+import { report, view } from "./navigation";
+
+const t = texts({
+  untitled: ["Untitled study", "Estudio sin título"],
+  studies: ["Studies", "Estudios"],
+  undo: ["Undo", "Deshacer"],
+  redo: ["Redo", "Rehacer"],
+  report: ["Report", "Informe"],
+  unsaved: [
+    "The browser cannot store your latest changes: its storage is full or turned off. Save the study as a file before you close this page.",
+    "El navegador no puede guardar sus últimos cambios: su almacenamiento está lleno o desactivado. Guarde el estudio en un archivo antes de cerrar esta página.",
+  ],
+});
+
+export const studyTitle = ({ name }: Study): string => String(name ?? "") || t.untitled;
+
+const studiesOpen = signal(false);
+
+const showStudies = (open: boolean) => () => {
+  studiesOpen.value = open;
+};
+
+function LazyStudies() {
+  const { value: module } = useLoaded("studies", () => import("./studies"));
+  return module ? <module.Studies onClose={showStudies(false)} /> : null;
+}
+
+export function UnsavedNote() {
+  if (!Object.keys(unsaved.value).length) return null;
+  return (
+    <Note tone="error">
+      <p>{t.unsaved}</p>
+      <Button onClick={showStudies(true)}>{t.studies}</Button>
+    </Note>
+  );
+}
+
+/** Ctrl+Z and Ctrl+Y, but not where they belong to a text being typed. */
+export function onUndoKey(event: KeyboardEvent): void {
+  const key = event.key?.toLowerCase();
+  const typing = (event.target as Element).matches("textarea, input[type=text], input[type=search]");
+  if (!(event.ctrlKey || event.metaKey) || typing || (key !== "z" && key !== "y")) return;
+  event.preventDefault();
+  (key === "y" || event.shiftKey ? redo : undo)();
+}
+
+export function StudyBar({ children }: { children: ComponentChildren }) {
+  const hasStudy = Object.keys(study.value).length > 0;
+  const openReport = () => {
+    report.value = place.value && (view.value === "wind" || !hasStudy) ? "place" : "study";
+  };
+  return (
+    <div class="study-bar">
+      <button
+        type="button"
+        class="button quiet study-name"
+        aria-haspopup="dialog"
+        onClick={showStudies(true)}
+      >
+        <Icon name="open" />
+        <span class="unseen">{t.studies}: </span>
+        <span>{studyTitle(study.value)}</span>
+      </button>
+      <Button icon="undo" kind="quiet" label={t.undo} disabled={!canUndo.value} onClick={undo} />
+      <Button icon="redo" kind="quiet" label={t.redo} disabled={!canRedo.value} onClick={redo} />
+      <Button
+        icon="report"
+        kind="quiet"
+        label={t.report}
+        disabled={!hasStudy && !place.value}
+        onClick={openReport}
+      >
+        <span class="only-wide">{t.report}</span>
+      </Button>
+      {children}
+      {studiesOpen.value && <LazyStudies />}
+    </div>
+  );
+}

@@ -1,0 +1,34 @@
+/** Short news over the map. A warning stays until it is closed. */
+import { signal } from "@preact/signals";
+import { Button } from "../kit/controls";
+import { texts } from "../kit/texts";
+
+const t = texts({ close: ["Close", "Cerrar"] });
+
+const SHOWN_MS = 6000;
+
+const news = signal<string | undefined>(undefined);
+let timer: number | undefined;
+
+function dismiss(): void {
+  news.value = undefined;
+}
+
+export function announce(text: string, tone: "info" | "warning" = "info"): void {
+  clearTimeout(timer);
+  news.value = text;
+  if (tone === "info") timer = setTimeout(dismiss, SHOWN_MS);
+}
+
+export function Toasts() {
+  return (
+    <div role="status">
+      {news.value && (
+        <div class="card toast">
+          <p>{news.value}</p>
+          <Button icon="close" kind="quiet" label={t.close} onClick={dismiss} />
+        </div>
+      )}
+    </div>
+  );
+}
