@@ -12,7 +12,7 @@ Json = dict[str, Any]
 _VERSION = "1.1.0"
 _EXTENSIONS = [
     "https://stac-extensions.github.io/projection/v2.0.0/schema.json",
-    "https://stac-extensions.github.io/raster/v2.0.0/schema.json",
+    "https://stac-extensions.github.io/raster/v1.1.0/schema.json",
     "https://stac-extensions.github.io/file/v2.1.0/schema.json",
 ]
 _COG = "image/tiff; application=geotiff; profile=cloud-optimized"
@@ -113,7 +113,7 @@ def _asset(catalog: Mapping[str, Any], file: Mapping[str, Any], bands: list[Json
         "file:size": file["bytes"],
         "proj:shape": [grid["height"], grid["width"]],
         "proj:transform": [grid["dx"], 0, grid["west"], 0, -grid["dy"], grid["north"]],
-        "bands": [_band(catalog, band, file["nodata"]) for band in bands],
+        "raster:bands": [_band(catalog, band, file["nodata"]) for band in bands],
     }
 
 
@@ -122,8 +122,8 @@ def _band(catalog: Mapping[str, Any], band: Json, nodata: float | None) -> Json:
         "name": band["variable"] + (f"_s{band['sector']:02}" if band.get("sector") else ""),
         "unit": catalog["variables"].get(band["variable"], {}).get("unit") or None,
         "nodata": nodata,
-        "raster:scale": band.get("scale", 1),
-        "raster:offset": band.get("offset", 0),
+        "scale": band.get("scale", 1),
+        "offset": band.get("offset", 0),
     }
     return {key: value for key, value in described.items() if value is not None}
 

@@ -70,12 +70,16 @@ class Area:
 
 @dataclass(frozen=True)
 class Cells:
-    """Places that have wind. Elevation is NaN where the atlas lacks it."""
+    """Places that have wind. Elevation is NaN where the atlas lacks it.
+
+    `density_ratio` turns a power density in standard air into one in the source's air.
+    """
 
     x: Floats
     y: Floats
     height_m: float
     elevation_m: Floats
+    density_ratio: Floats
     wind: Wind
 
 
@@ -130,8 +134,9 @@ def cells_at(atlas: Atlas, x: Floats, y: Floats, height_m: float) -> Cells:
         raise InputError(*(replace(notice, path=()) for notice in error.notices)) from None
     valid = wind.valid
     arrays = {name: value[valid] for name, value in vars(wind).items() if isinstance(value, np.ndarray)}
-    elevation_m = atlas.sample("elevation", x[valid], y[valid])
-    return Cells(x[valid], y[valid], height_m, elevation_m, replace(wind, **arrays))
+    x, y = x[valid], y[valid]
+    elevation_m, density_ratio = atlas.sample("elevation", x, y), atlas.density_ratio(x, y, height_m)
+    return Cells(x, y, height_m, elevation_m, density_ratio, replace(wind, **arrays))
 
 
 def _centres_between(low: float, high: float, count: int) -> range:

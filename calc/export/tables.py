@@ -40,7 +40,7 @@ def means(cells: Cells) -> list[Column]:
     wind = cells.wind
     return [
         *_place(cells),
-        *_distribution(wind.weibull_a_m_s, wind.weibull_k),
+        *_distribution(cells, wind.weibull_a_m_s, wind.weibull_k),
         Column("predominant_direction_deg", wind.direction_deg, "%.5g"),
     ]
 
@@ -72,7 +72,7 @@ def one_place(cells: Cells) -> list[Column]:
         Column("direction_deg", np.append(np.nan, sector_directions(wind.sectors)), "%.5g"),
         Column("frequency", np.append(1, wind.frequency), "%.4f"),
         *_distribution(
-            np.append(wind.weibull_a_m_s, wind.sector_a_m_s), np.append(wind.weibull_k, wind.sector_k)
+            cells, np.append(wind.weibull_a_m_s, wind.sector_a_m_s), np.append(wind.weibull_k, wind.sector_k)
         ),
     ]
 
@@ -86,10 +86,10 @@ def _place(cells: Cells) -> list[Column]:
     ]
 
 
-def _distribution(a_m_s: ArrayLike, k: ArrayLike) -> list[Column]:
+def _distribution(cells: Cells, a_m_s: ArrayLike, k: ArrayLike) -> list[Column]:
     return [
         Column("wind_speed_m_s", weibull.mean_speed(a_m_s, k), "%.3f"),
         Column("weibull_a_m_s", a_m_s, "%.3f"),
         Column("weibull_k", k, "%.3f"),
-        Column("power_density_w_m2", weibull.power_density(a_m_s, k), "%.1f"),
+        Column("power_density_w_m2", weibull.power_density(a_m_s, k) * cells.density_ratio, "%.1f"),
     ]

@@ -83,13 +83,12 @@ def with_a_rose(wind: Wind) -> Wind:
 def _lines(cells: Cells, name: str) -> bytes:
     wind = with_a_rose(cells.wind)
     a, k = wind.weibull_a_m_s, wind.weibull_k
+    power_w_m2 = weibull.power_density(a, k) * cells.density_ratio
     height = f"{cells.height_m:5.4g}"
     head = (
         f"{name:10}{_coordinate(cells.x)}{_coordinate(cells.y)}%8.1f{height}%5.2f%6.3f%15.1f{wind.sectors:3}"
     )
-    values = np.column_stack(
-        [cells.x, cells.y, np.nan_to_num(cells.elevation_m), a, k, weibull.power_density(a, k)]
-    )
+    values = np.column_stack([cells.x, cells.y, np.nan_to_num(cells.elevation_m), a, k, power_w_m2])
     tails = _sector_fields(wind.frequency, wind.sector_a_m_s, wind.sector_k)
     template = head.encode() + b"%b\n"
     return b"".join(

@@ -1,0 +1,143 @@
+"""64 clients on loopback for a minute, with a rebuild of the atlas under way.
+
+    python scripts/benchmarks/load.py
+
+They ask for tiles, WMS maps, points, ranges of a COG and the catalogue, and send
+some requests that must be refused. Every body is checked. The atlas has far more
+tiles than the server's cache holds, so memory is level only if the cache is bounded.
+"""
+
+import asyncio
+import io
+import json
+import random
+import sys
+import tempfile
+import time
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+import psutil
+from PIL import Image
+
+from scripts.benchmarks import serving
+from scripts.benchmarks.serving import LAYER, NORTH, WEST, WINDATLAS
+from tiles import BuiltAtlas
+
+CLIENTS, SECONDS, MOST_REQUESTS = 64, 60, 1_000_000
+REBUILD_AT_S = 5
+MOST_GROWTH_PCT = 2
+
+
+class Probe(NamedTuple):
+    """A request, and how to tell a sound reply."""
+
+    kind: str
+    path: str
+    status: int
+    is_sound: Callable[[bytes], object]
+    header: str = ""
+
+
+@dataclass
+class Record:
+    statuses: Counter[int] = field(default_factory=Counter)
+    broken: Counter[str] = field(default_factory=Counter)
+    seconds: dict[str, list[float]] = field(default_factory=dict)
+    memory_mb: list[float] = field(default_factory=list)
+    editions: set[str] = field(default_factory=set)
+
+
+def is_png(body: bytes) -> bool:
+    Image.open(io.BytesIO(body)).verify()
+    return True
+
+
+def next_probe(chance: random.Random, tiles: list[str], cog: str, record: Record) -> Probe:
+    x, y = WEST + chance.uniform(0, 70_000), NORTH - chance.uniform(30_000, 100_000)
+    wms = f"/wms?REQUEST=GetMap&LAYERS={LAYER}&CRS=EPSG:32628&BBOX={x},{y},{x + 25_000},{y + 25_000}"
+
+    def note_edition(body: bytes) -> bool:
+        record.editions.add(json.loads(body)["edition"])
+        return True
+
+    probes = {
+        Probe(
+            "tile, seldom seen", f"/tiles/{LAYER}/{chance.choice(tiles)}.png?v={chance.random()}", 200, is_png
+        ): 35,
+        Probe("tile, often seen", f"/tiles/{LAYER}/{chance.choice(tiles[:50])}.png", 200, is_png): 30,
+        Probe("WMS map", f"{wms}&WIDTH=512&HEIGHT=512", 200, is_png): 8,
+        Probe(
+            "point", f"/api/point?x={x}&y={y}&height=80", 200, lambda body: json.loads(body)["weibull_k"]
+        ): 7,
+        Probe("COG range", f"/data/{cog}", 206, lambda body: len(body) == 65536, "Range: bytes=0-65535"): 10,
+        Probe("catalogue", "/data/catalog.json", 200, note_edition): 5,
+        Probe("oversized map", f"{wms}&WIDTH=50000&HEIGHT=50000", 400, lambda body: b"WIDTH" in body): 5,
+    }
+    return chance.choices(list(probes), list(probes.values()))[0]
+
+
+async def client(port: int, probes: Callable[[], Probe], deadline: float, record: Record) -> None:
+    async with serving.connected(port) as connection:
+        while time.monotonic() < deadline and record.statuses.total() < MOST_REQUESTS:
+            probe, started = probes(), time.perf_counter()
+            status, body = await asyncio.wait_for(connection.get(probe.path, probe.header), SECONDS)
+            record.seconds.setdefault(probe.kind, []).append(time.perf_counter() - started)
+            record.statuses[status] += 1
+            if status != probe.status or not probe.is_sound(body):
+                record.broken[probe.kind] += 1
+
+
+async def watch_memory(server: psutil.Process, deadline: float, record: Record) -> None:
+    while time.monotonic() < deadline:
+        record.memory_mb.append(server.memory_info().rss / 1e6)
+        await asyncio.sleep(0.5)
+
+
+async def rebuild(sources: Path) -> None:
+    await asyncio.sleep(REBUILD_AT_S)
+    await asyncio.to_thread(serving.build_atlas, sources, seed=1)
+
+
+async def load(built: BuiltAtlas, port: int, server: psutil.Process) -> Record:
+    record, chance, tiles = Record(), random.Random(0), serving.tiles_with_data([10, 11, 12])
+    cog = built.layers[LAYER]["sources"][0]["path"]
+    deadline = time.monotonic() + SECONDS
+    clients = (
+        client(port, lambda: next_probe(chance, tiles, cog, record), deadline, record) for _ in range(CLIENTS)
+    )
+    await asyncio.gather(*clients, watch_memory(server, deadline, record), rebuild(built.folder.parent))
+    return record
+
+
+def report(record: Record) -> bool:
+    print(
+        f"{record.statuses.total():,} requests from {CLIENTS} clients in {SECONDS} s: {dict(record.statuses)}"
+    )
+    for kind, seconds in sorted(record.seconds.items()):
+        median, slow = 1000 * np.percentile(seconds, [50, 99])
+        print(f"  {kind:20}{len(seconds):7,} replies, median {median:5.0f} ms, 99% within {slow:5.0f} ms")
+    sixths_mb = [float(part.max()) for part in np.array_split(np.array(record.memory_mb), 6)]
+    growth_pct = 100 * (sixths_mb[-1] / sixths_mb[-2] - 1)
+    print(f"peak memory of each 10 s, MB   {' '.join(f'{peak:.0f}' for peak in sixths_mb)}")
+    print(f"growth in the last 10 s        {growth_pct:.1f}%   target: under {MOST_GROWTH_PCT}%")
+    print(f"5xx and other broken replies   {record.broken.total()}   target: 0   {dict(record.broken) or ''}")
+    print(f"editions served                {len(record.editions)}   target: 2")
+    return not record.broken and growth_pct < MOST_GROWTH_PCT and len(record.editions) == 2
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as scratch:
+        built = BuiltAtlas(serving.build_atlas(Path(scratch)))
+        with serving.running([*WINDATLAS, "serve", str(built.folder)]) as (port, server):
+            record = asyncio.run(load(built, port, server))
+    if not report(record):
+        sys.exit("A target was missed.")
+
+
+if __name__ == "__main__":
+    main()
