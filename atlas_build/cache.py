@@ -24,17 +24,17 @@ from atlas_build.jobs import Job, Product
 from calc.errors import FileError
 
 _PRODUCT_FILE = "product.json"
-_LIBRARIES = ("numpy", "deflate", "rasterio")
+_LIBRARIES = ("windatlas", "numpy", "deflate", "rasterio")
 _SETTLED_NS = 2_000_000_000  # a file may change again within the tick of its last change
 
 
 @dataclasses.dataclass(frozen=True)
 class Task:
-    """A job with all that a worker needs to do it. `sizes_and_times` describes its files as they were hashed."""
+    """A job with all that a worker needs. `sizes_and_times` describes its files as they were hashed."""
 
     job: Job
     folder: Path
-    code: str
+    versions: str
     sizes_and_times: dict[Path, tuple[int, int]]
 
     @property
@@ -59,10 +59,8 @@ def perform(task: Task) -> Product:
         raise FileError(
             task.folder.parent, "a worker cannot see this folder. Give all workers the same paths."
         )
-    if task.code != code_digest():
-        raise FileError(
-            task.job.label, "a worker has other versions of windatlas or its libraries. Align them."
-        )
+    if task.versions != _versions():
+        raise FileError(task.job.label, f"a worker has {_versions()}. Install {task.versions} there.")
     draft = task.folder.with_name(f"{task.folder.name}.{uuid.uuid4().hex}")
     draft.mkdir()
     try:
@@ -98,11 +96,11 @@ class Cache:
         tasks = []
         for job, own_files in files_of:
             arguments = _plain(job.arguments, lambda file: [file.name, digests[file]])
-            identity = [code_digest(), job.function.__module__, job.function.__qualname__, arguments]
+            identity = [_code_digest(), job.function.__module__, job.function.__qualname__, arguments]
             key = hashlib.sha256(json.dumps(identity).encode()).hexdigest()[:32]
             self._used.add(key)
             seen = {file: (stamps[file][0], stamps[file][1]) for file in own_files}
-            tasks.append(Task(job, self._jobs / key, code_digest(), seen))
+            tasks.append(Task(job, self._jobs / key, _versions(), seen))
         return tasks
 
     def prune(self) -> None:
@@ -163,12 +161,17 @@ def _plain(value: Any, for_file: Callable[[Path], Any]) -> Any:
 
 
 @cache
-def code_digest() -> str:
+def _versions() -> str:
+    return ", ".join(f"{name} {version(name)}" for name in _LIBRARIES)
+
+
+@cache
+def _code_digest() -> str:
     """A hash of the code that shapes a job's files, so that no upgrade meets stale results."""
-    digest = hashlib.sha256(" ".join(map(version, _LIBRARIES)).encode())
+    digest = hashlib.sha256(_versions().encode())
     own, calculators = Path(__file__).parent, Path(calc.__file__).parent
-    folders = [own / name for name in ("cog", "layers", "planning", "readers")]
-    for folder in (own, *folders, calculators, calculators / "energy"):
+    folders = [own / name for name in ("cog", "layers", "masts", "planning", "readers")]
+    for folder in (own, *folders, calculators, calculators / "energy", calculators / "potential"):
         for file in sorted(folder.glob("*.py")):
             digest.update(file.read_bytes())
     return digest.hexdigest()

@@ -3,6 +3,7 @@
 import json
 import os
 from collections.abc import Iterable, Sequence
+from dataclasses import asdict
 from datetime import UTC, datetime
 from typing import Any
 
@@ -32,7 +33,7 @@ def start_catalog(config: AtlasConfig, projection: Projection, plans: Sequence[R
         "attribution": titles(config.attribution),
         "synthetic": config.synthetic,
         "currency": config.currency.upper(),
-        "crs": {key: getattr(projection, key) for key in ("id", "wkt", "proj4", "geographic", "unit_m")},
+        "crs": asdict(projection),
         "tile_server": config.tile_server and config.tile_server.rstrip("/") + "/",
         "base_map": base_map
         and {"url": base_map.url, "layers": base_map.layers, "attribution": base_map.attribution},

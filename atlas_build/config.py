@@ -11,7 +11,8 @@ from atlas_build.website.config import WebsiteConfig
 from calc.errors import InputError
 from calc.errors import Path as KeyPath
 from calc.fields import parse, setting
-from calc.turbine import model_id
+from calc.study.turbines import ModelFile
+from calc.turbine import TurbineModel, model_id
 from calc.weibull import STANDARD_AIR_DENSITY_KG_M3
 
 MOST_REGIONS = 1000
@@ -127,7 +128,8 @@ class AtlasConfig(Assumptions, WebsiteConfig, PlanningConfig):
     tile_server: str | None = setting("Address of `windatlas serve`, if the site is elsewhere", default=None)
     base_map: BaseMap | None = setting("Outside base map", default=None)
     legends: dict[str, Legend] = setting("Range and colours of a variable", default={})
-    turbines: dict[str, Any] = setting("Turbine models beside the packaged ones", default={}, most_items=2000)
+    turbines: dict[str, TurbineModel | ModelFile] = setting("Own turbine models", default={}, most_items=2000)
+    packaged_turbines: bool = setting("Whether to offer the packaged models too", default=True)
     masts: str | MastsConfig | None = setting("Masts", default=None)
     lines: dict[KeyPath, int] = field(default_factory=dict, init=False, compare=False, repr=False)
 

@@ -12,8 +12,8 @@ from calc.errors import FileError
 
 MOST_CELLS = 100_000_000
 MOST_CELLS_A_SIDE = 25_000
-STRIP_ROWS = 64
-"""Rows that are worked on at a time. Memory grows with a grid's width, never with its height."""
+_STRIP_ROWS = (64, 32, 16, 8)
+_STRIP_CELLS = 200_000
 
 
 @dataclass(frozen=True)
@@ -49,10 +49,15 @@ class Grid:
         """Y of the centre of each row, north to south."""
         return self.north - (np.arange(self.height, dtype=np.float64) + 0.5) * self.dy
 
+    @property
+    def strip_rows(self) -> int:
+        """How many rows are worked on at a time: fewer in a wide grid, so that memory stays level."""
+        return next((rows for rows in _STRIP_ROWS if rows * self.width <= _STRIP_CELLS), _STRIP_ROWS[-1])
+
     def strips(self) -> Iterator[range]:
-        """The rows, north to south, `STRIP_ROWS` at a time."""
-        for start in range(0, self.height, STRIP_ROWS):
-            yield range(start, min(start + STRIP_ROWS, self.height))
+        """The rows, north to south, `strip_rows` at a time."""
+        for start in range(0, self.height, self.strip_rows):
+            yield range(start, min(start + self.strip_rows, self.height))
 
     def matches(self, other: "Grid") -> bool:
         """Whether both have the same cells, to within the rounding of a file's header."""

@@ -1,6 +1,5 @@
 """The build: from atlas.yml to a published folder."""
 
-import importlib.util
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
@@ -9,10 +8,13 @@ from atlas_build import catalog as catalogs
 from atlas_build.cache import Cache
 from atlas_build.config import load_config
 from atlas_build.plan import plan_region, projection_of
+from atlas_build.planning import add_layers
 from atlas_build.progress import Progress
 from atlas_build.publish import Destination
+from atlas_build.stac import write_stac
 from atlas_build.stage import Stage
 from atlas_build.turbines import turbine_catalog
+from atlas_build.website import build_site, check_site_files
 from atlas_build.workers import Workers
 from calc.errors import FileError
 
@@ -48,9 +50,10 @@ def build(
         InputError: If atlas.yml, a source or the output folder needs mending.
     """
     config = load_config(Path(atlas_file))
+    check_site_files(config)
     projection = projection_of(config)
     plans = [plan_region(config, key, projection) for key in config.regions]
-    turbines = turbine_catalog(config)
+    turbines, turbine_notes = turbine_catalog(config)
     destination = Destination(Path(out))
     destination.check()
     catalog = catalogs.start_catalog(config, projection, plans)
@@ -58,7 +61,7 @@ def build(
         with destination.prepared(), Workers(jobs, scheduler) as workers:
             data = destination.staging / "data"
             stage = Stage(config, catalog, data, Cache(destination.work), workers, progress or Progress())
-            stage.warnings += [note for plan in plans for note in plan.notes]
+            stage.warnings += [note for plan in plans for note in plan.notes] + turbine_notes
             catalog["turbines"] = stage.add_file("turbines.json", turbines)
             products = stage.run([job for plan in plans for job in plan.jobs], "Wind and terrain")
             catalogs.add_extents(catalog, projection)
@@ -77,10 +80,7 @@ def build(
 
 
 def _add_planning_and_masts(stage: Stage) -> None:
-    if importlib.util.find_spec("atlas_build.planning.publish"):
-        from atlas_build.planning import add_layers
-
-        add_layers(stage)
+    add_layers(stage)
     if stage.config.masts is not None:
         from atlas_build.masts.publish import add_masts  # loads SciPy
 
@@ -89,11 +89,7 @@ def _add_planning_and_masts(stage: Stage) -> None:
 
 
 def _add_stac_and_site(stage: Stage, site: bool) -> None:
-    from atlas_build.stac import write_stac
-
     write_stac(stage.data.parent, stage.catalog, stage.config.site_url)
     if site:
-        from atlas_build.website import build_site  # loads MkDocs
-
         stage.progress.begin("Site")
         build_site(stage.config, stage.catalog, stage.data.parent)

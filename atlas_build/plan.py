@@ -71,7 +71,7 @@ class _Planner:
         for source in surfaces:
             arguments = (self._id, source, self._projection)
             self._plan.jobs.append(Job(f"{self._id} {source.variable}", build_surface, arguments))
-        self._refuse_strays()
+        self._refuse_strays({source.file for sources in wrgs.values() for source in sources})
         knows_shear = self._assumed("shear_exponent") is not None or self._assumed("roughness_m") is not None
         if len(heights) == 1 and not knows_shear and all(s.variable != "roughness" for s in surfaces):
             self._note(
@@ -98,8 +98,8 @@ class _Planner:
                 if earlier != source:
                     raise self._error(
                         ("grids", index),
-                        f"Both “{earlier.file.name}” and “{source.file.name}” give this {source.variable}. Tell "
-                        "them apart by {height} or {sector} in the path, or give each a region.",
+                        f"Both “{earlier.file.name}” and “{source.file.name}” give this {source.variable}. "
+                        "Tell them apart by {height} or {sector} in the path, or give each a region.",
                     )
                 self._hold_to_crs(source.file, *describe(source.file))
         by_height = defaultdict(list)
@@ -203,8 +203,8 @@ class _Planner:
         stated = self._assumed("assumed_weibull_k")
         if stated is None and self._plan.assumed_k is None:
             self._note(
-                f"no grid gives Weibull k at {height:g} m, so {USUAL_WEIBULL_K:g} is assumed, and results say "
-                "so. State your own value as `assumed_weibull_k` in atlas.yml."
+                f"no grid gives Weibull k at {height:g} m, so {USUAL_WEIBULL_K:g} is assumed, and results "
+                "say so. State your own value as `assumed_weibull_k` in atlas.yml."
             )
         self._plan.assumed_k = stated or USUAL_WEIBULL_K
         return self._plan.assumed_k
@@ -224,21 +224,21 @@ class _Planner:
         if stated and not self._projection.agrees_with(stated, grid):
             raise FileError(
                 file,
-                f"states its CRS as {stated.label}, and the atlas's is {self._projection.label}. Correct `crs` "
-                "in atlas.yml, or reproject the grid, as `gdalwarp -t_srs` does.",
+                f"states its CRS as {stated.label}, and the atlas's is {self._projection.label}. "
+                "Correct `crs` in atlas.yml, or reproject the grid, as `gdalwarp -t_srs` does.",
             )
         if self._projection.lonlat_bounds(grid.bounds) is None:
             raise self._config.error(
                 ("crs",),
-                f"“{file.name}” starts at ({grid.west:.10g}, {grid.north:.10g}), which is nowhere on Earth in "
-                f"{self._projection.label}. Give the CRS that the grids are in.",
+                f"“{file.name}” starts at ({grid.west:.10g}, {grid.north:.10g}), which is nowhere on Earth "
+                f"in {self._projection.label}. Give the CRS that the grids are in.",
             )
 
-    def _refuse_strays(self) -> None:
-        """A file that touches no other of its region is surely of another place."""
+    def _refuse_strays(self, wrg_files: set[Path]) -> None:
+        """A grid that touches no other file of its region is surely of another place."""
         for file, grid in self._geometry.items():
             others = (other for name, other in self._geometry.items() if name != file)
-            if not self._region.wrg and len(self._geometry) > 1 and not any(map(grid.overlaps, others)):
+            if file not in wrg_files and len(self._geometry) > 1 and not any(map(grid.overlaps, others)):
                 raise FileError(
                     file, "overlaps no other grid of its region. Check its header and its region."
                 )

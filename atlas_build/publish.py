@@ -21,7 +21,7 @@ MANIFEST = "windatlas.json"
 _MANIFEST_VERSION = 1
 _CURRENT_FOLDER = -100  # AT_FDCWD
 _EXCHANGE = 2  # RENAME_EXCHANGE on Linux, RENAME_SWAP on macOS
-_HARMLESS = {".DS_Store", "Thumbs.db", ".gitkeep"}
+_HARMLESS = {".DS_Store", "Thumbs.db", ".gitkeep", ".git", ".nojekyll", "CNAME"}
 
 
 class Destination:
@@ -89,6 +89,9 @@ class Destination:
         )
         for name in superseded | foreign:
             link(self.out / name, self.staging / name)
+        for parent, folders, files in os.walk(self.out):
+            if not folders and not files:  # never ours, and git needs its own
+                (self.staging / Path(parent).relative_to(self.out)).mkdir(parents=True, exist_ok=True)
         manifest = {
             "format_version": _MANIFEST_VERSION,
             "files": sorted(own),

@@ -20,7 +20,7 @@ class Variable:
         title: In English and Spanish.
         possible: A source with values outside this range is refused.
         ramp: A perceptually uniform colour map, by its name in Matplotlib or cmocean.
-        least_span: The legend's range follows the data but is at least this wide; None fixes it at `possible`.
+        least_span: The legend follows the data but is at least this wide; None fixes it at `possible`.
     """
 
     title: tuple[str, str]

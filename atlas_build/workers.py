@@ -5,7 +5,7 @@ import os
 import signal
 import threading
 from collections.abc import Iterator, Sequence
-from concurrent.futures import Executor, ProcessPoolExecutor, as_completed
+from concurrent.futures import CancelledError, Executor, ProcessPoolExecutor, as_completed
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import ExitStack, suppress
 from typing import Any
@@ -48,6 +48,8 @@ class Workers(ExitStack):
             except self._lost_worker as error:
                 mend = f"its worker was killed, perhaps for lack of memory. {_RESUME} Fewer --jobs need less."
                 raise FileError(futures[future].job.label, mend) from error
+            except CancelledError as error:
+                raise FileError(self._scheduler or "--jobs", f"the workers were lost. {_RESUME}") from error
 
     def _executor_for(self, tasks: Sequence[Task]) -> Executor | None:
         if self._executor is None and tasks:
@@ -76,7 +78,8 @@ class Workers(ExitStack):
         except ImportError as error:
             raise FileError("--scheduler", "needs Dask. Run `pip install 'windatlas[cluster]'`.") from error
         try:
-            client = self.enter_context(Client(address, timeout=_CLUSTER_TIMEOUT_S, set_as_default=False))
+            connect: Any = Client  # Dask has no annotations here, and may not be installed
+            client = self.enter_context(connect(address, timeout=_CLUSTER_TIMEOUT_S, set_as_default=False))
             client.wait_for_workers(1, timeout=_CLUSTER_TIMEOUT_S)
         except (OSError, ValueError) as error:
             mend = (

@@ -1,16 +1,25 @@
 """`windatlas build`."""
 
 import time
+from collections.abc import Iterator
 from itertools import groupby
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-if TYPE_CHECKING:
-    from rich.table import Table
+from atlas_build.cli.common import print_table, printable
 
+if TYPE_CHECKING:
     from atlas_build.pipeline import BuildResult
+
+_COLUMNS = (
+    ("Region", "id", None),
+    ("Heights, m", "heights", None),
+    ("Sectors", "sectors", 0),
+    ("Cells with data", "cells", 0),
+    ("Missing (nodata)", "missing", 0),
+)
 
 
 def command(
@@ -35,12 +44,10 @@ def command(
 
 
 def summarise(result: "BuildResult", out: Path, seconds: float) -> None:
-    from rich.console import Console
-
     for warning in result.warnings:
-        typer.echo(f"Warning: {warning}", err=True)
+        typer.echo(f"Warning: {printable(warning)}", err=True)
     catalog = result.catalog
-    Console(highlight=False, markup=False).print(_regions_table(catalog))
+    print_table(_region_rows(catalog), _COLUMNS)
     sources = [source for layer in catalog["layers"] for source in layer["sources"]]
     rasters = [raster for region in catalog["regions"] for raster in region["rasters"]]
     megabytes = sum({entry["path"]: entry["bytes"] for entry in sources + rasters}.values()) / 1e6
@@ -50,18 +57,13 @@ def summarise(result: "BuildResult", out: Path, seconds: float) -> None:
     )
 
 
-def _regions_table(catalog: dict[str, Any]) -> "Table":
-    from rich import box
-    from rich.table import Column, Table
-
-    numbers = (Column(title, justify="right") for title in ("Sectors", "Cells with data", "Missing (nodata)"))
-    table = Table("Region", "Heights, m", *numbers, box=box.SIMPLE_HEAD)
+def _region_rows(catalog: dict[str, Any]) -> Iterator[dict[str, Any]]:
+    """One row for the heights of a region that have the same cells."""
     for region in catalog["regions"]:
         winds = (raster for raster in region["rasters"] if "cells_with_data" in raster)
-        for counts, alike in groupby(winds, key=_cell_counts):
+        for (cells, missing), alike in groupby(winds, key=_cell_counts):
             heights = ", ".join(f"{raster['height_m']:g}" for raster in alike)
-            table.add_row(region["id"], heights, str(region["sectors"]), *(f"{count:,}" for count in counts))
-    return table
+            yield {**region, "heights": heights, "cells": cells, "missing": missing}
 
 
 def _cell_counts(raster: dict[str, Any]) -> tuple[int, int]:

@@ -48,5 +48,5 @@ def _differences(lines: NDArray[Any], bands: int) -> NDArray[Any]:
     return result
 
 
-def _framed(tile: bytes) -> bytes:
+def _framed(tile: bytes | bytearray) -> bytes:
     return b"".join((struct.pack("<I", len(tile)), tile, tile[-FRAME_BYTES:]))

@@ -1,6 +1,5 @@
 """Writes the demo's WRG and ASC files, at the speed that several gigabytes need."""
 
-from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
 
@@ -35,7 +34,7 @@ def wrg_rows(x: Floats, y: Floats, elevation_m: Floats, height_m: float, climate
         _column(x, 10, 1),
         _column(y, 10, 1),
         _column(elevation_m, 8, 1),
-        _constant(f"{height_m:5.1f}", rows),
+        _constant(f"{height_m:5g}", rows),
         _column(a, 5, 2),
         _column(k, 6, 3),
         _column(weibull.power_density(a, k), 15, 1),
@@ -66,11 +65,9 @@ def _column(values: ArrayLike, width: int, decimals: int = 0) -> Characters:
     """Numbers that are not negative as right-aligned text, with the characters on a new last axis."""
     numbers = np.rint(np.asarray(values) * 10**decimals).astype(np.int64)
     if not decimals and numbers.max() < len(_small_numbers(width)):
-        return _small_numbers(width).take(numbers, axis=0)
+        return np.asarray(_small_numbers(width).take(numbers, axis=0))
     text = np.full((*numbers.shape, width), ord(" "), np.uint8)
-    places: Sequence[int] = [
-        place for place in range(width - 1, -1, -1) if not decimals or place != width - 1 - decimals
-    ]
+    places = [place for place in range(width - 1, -1, -1) if not decimals or place != width - 1 - decimals]
     for count, place in enumerate(places):
         is_shown = (numbers > 0) | (count <= decimals)
         numbers, digit = np.divmod(numbers, 10)

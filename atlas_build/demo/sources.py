@@ -11,6 +11,8 @@ import numpy as np
 from atlas_build.demo.files import wrg_header, wrg_rows, write_asc
 from atlas_build.demo.geography import CRS
 from atlas_build.demo.island import Island, islands
+from atlas_build.masts.demo import write_demo_masts
+from atlas_build.planning.demo import write_demo_planning
 from atlas_build.progress import Progress
 from calc.errors import FileError
 from calc.files import yaml_text
@@ -23,8 +25,8 @@ _MARK = ".windatlas-demo"
 _PREFACE = "# Written by `windatlas demo`. The coasts are real; terrain, wind and all else are synthetic.\n"
 _TITLE = {"es": "Atlas eólico de Canarias (demo)", "en": "Canary Islands wind atlas (demo)"}
 _ATTRIBUTION = {
-    "es": "Terreno y viento sintéticos. Costa: Instituto Geográfico Nacional (CC BY 4.0), a través de es-atlas.",
-    "en": "Synthetic terrain and wind. Coastline: Instituto Geográfico Nacional (CC BY 4.0), through es-atlas.",
+    "es": "Terreno y viento sintéticos. Costa: Instituto Geográfico Nacional (CC BY 4.0), vía es-atlas.",
+    "en": "Synthetic terrain and wind. Coast: Instituto Geográfico Nacional (CC BY 4.0), via es-atlas.",
 }
 
 
@@ -47,31 +49,19 @@ def write_sources(folder: Path, cell_m: float, progress: Progress) -> Path:
     for island in archipelago:
         regions[island.id] = _write_island(folder, island, cell_m)
         progress.advance(island.name, round(island.land.area))
-    config = {
+    config: dict[str, Any] = {
         "title": _TITLE,
         "attribution": _ATTRIBUTION,
         "synthetic": True,
         "languages": ["es", "en"],
         "crs": CRS,
     }
-    config |= {"regions": regions, **_extras(folder, archipelago)}
+    config |= {"regions": regions, **write_demo_planning(folder, archipelago)}
+    config["legends"] = {"wind_speed": {"range": [3, 9]}}
+    config["masts"] = write_demo_masts(folder, archipelago)
     atlas_file.write_text(_PREFACE + yaml_text.dump(config), encoding="utf-8")
     mark.write_text(identity, encoding="utf-8")
     return atlas_file
-
-
-def _extras(folder: Path, archipelago: list[Island]) -> dict[str, Any]:
-    extras: dict[str, Any] = {}
-    package = Path(__file__).parents[1]
-    if (package / "planning/demo.py").exists():
-        from atlas_build.planning.demo import write_demo_planning
-
-        extras |= write_demo_planning(folder, archipelago)
-    if (package / "masts/demo.py").exists():
-        from atlas_build.masts.demo import write_demo_masts
-
-        extras["masts"] = write_demo_masts(folder, archipelago)
-    return extras
 
 
 def _identity(cell_m: float) -> str:

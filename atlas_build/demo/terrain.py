@@ -14,7 +14,7 @@ Floats = NDArray[np.float64]
 
 _EROSION_ROUNDS = 7
 _CONCAVITY = 0.42  # a stream's slope falls with the area that it drains, to this power
-_CONES_A_KM2 = 0.05
+_CONES_A_KM2 = 0.08
 
 
 def synthetic_terrain(
@@ -26,20 +26,20 @@ def synthetic_terrain(
     inland_m = ndimage.distance_transform_edt(land) * grid.dx
     bulk, age = _mountains(sketch.ridges, x, y)
     bulk = _smooth_max(bulk, 160 * -np.expm1(-inland_m / 5000))
+    bulk *= -np.expm1(-inland_m / (250 + 1.5 * bulk))  # high ground meets the sea in cliffs
+    ravines = (0.15 + 0.7 * age) * (_eroded(bulk, grid, land, random) - bulk)
+    headroom = 40 + 0.3 * (bulk.max() - bulk)  # so that the summits keep their sketched height
+    ravines = np.where(ravines > 0, headroom * np.tanh(ravines / headroom), ravines)
+    elevation = bulk + ravines
     for crater in sketch.craters:
         ((east, north),) = to_utm([(crater.lon, crater.lat)])
         distance = np.hypot(x - east, y - north) / (1000 * crater.radius_km)
-        floor = crater.floor_m + 0.12 * np.maximum(bulk - crater.floor_m, 0)
-        wall = np.clip((distance - 0.72) / 0.28, 0, 1) ** 1.6
-        bulk = np.minimum(bulk, floor + wall * (bulk - floor))
-        age *= 0.35 + 0.65 * wall
-    bulk *= -np.expm1(-inland_m / (250 + 2.2 * bulk))  # high ground meets the sea in cliffs
-    eroded = _eroded(bulk, grid, land, random)
-    elevation = bulk + (0.2 + 0.8 * age) * (eroded - bulk)
+        wall = np.clip((distance - 1 + crater.wall) / crater.wall, 0, 1) ** 1.4
+        floor = crater.floor_m + 0.15 * np.maximum(elevation - crater.floor_m, 0)
+        elevation = np.minimum(elevation, floor + wall * (elevation - floor))
     if sketch.cones:
-        cones = _mountains(sketch.cones, x, y)[0]
-        elevation = np.maximum(elevation, cones + 0.15 * (eroded - bulk))
-    elevation += _cinder_cones(grid, (age < 0.6) & (inland_m > 1000), random)
+        elevation = np.maximum(elevation, _mountains(sketch.cones, x, y)[0] + 0.5 * ravines)
+    elevation += _cinder_cones(grid, (age < 0.45) & (inland_m > 1000), random)
     return np.where(land, np.maximum(elevation, 1), 0)
 
 
@@ -87,22 +87,24 @@ def _eroded(bulk: Floats, grid: Grid, land: NDArray[np.bool_], random: np.random
     cells = np.flatnonzero(land)
     number = np.full(land.size, len(cells))  # all the sea is one last cell
     number[cells] = np.arange(len(cells))
-    steepness = blurred(np.hypot(*np.gradient(bulk, grid.dx)), 1200 / grid.dx).flat[cells] + 0.01
+    slope = blurred(np.hypot(*np.gradient(bulk, grid.dx)), 1200 / grid.dx)
+    steepness = slope.flat[cells] + 0.01
     broad_bulk = blurred(bulk, 1500 / grid.dx)
-    elevation = bulk * (1 + 0.02 * smooth_noise(grid, 250, random))
+    elevation = bulk + land * 110 * slope * smooth_noise(grid, 250, random)
     for _ in range(_EROSION_ROUNDS):
         downhill, run_cells = _steepest_descent(elevation, cells, random)
         receiver = np.append(number[downhill], len(cells))
         area_km2 = _drained_cells(receiver)[:-1] * (grid.dx / 1000) ** 2
         rise = steepness * run_cells * grid.dx * (area_km2 + 0.03) ** -_CONCAVITY
-        # A hollow keeps its level; all else stands on what lies downstream of it.
+        # A hollow sinks until a stream breaches it; all else stands on what lies downstream of it.
         is_hollow = downhill == cells
-        rise[is_hollow] = elevation.flat[cells[is_hollow]]
+        rise[is_hollow] = 0.7 * elevation.flat[cells[is_hollow]]
         receiver[:-1][is_hollow] = len(cells)
         balanced = np.zeros_like(bulk)
         balanced.flat[cells] = _sum_downstream(receiver, np.append(rise, 0))[:-1]
-        balanced *= (broad_bulk + 1) / (blurred(balanced, 1500 / grid.dx) + 1)
-        elevation = (elevation + balanced) / 2
+        shortfall = (broad_bulk + 1) / (blurred(balanced, 1500 / grid.dx) + 1)
+        steepness *= np.sqrt(shortfall.flat[cells])
+        elevation = (elevation + balanced * shortfall) / 2
     return blurred(elevation, 55 / grid.dx)
 
 

@@ -19,7 +19,7 @@ SECTORS = 16
 _DIRECTIONS = np.radians(np.arange(SECTORS) * 360 / SECTORS)
 _TRADE_DIRECTION = np.radians(24)
 _WESTERLY_DIRECTION = np.radians(265)
-_OPEN_SEA_TRADE_M_S = 8.3  # at the top of the surface layer
+_OPEN_SEA_TRADE_M_S = 8.5  # at the top of the surface layer
 _SURFACE_LAYER_M = 150
 _FLOW_CELL_M = 400
 _WAKE_LENGTH_M = 30_000
@@ -75,16 +75,16 @@ class SyntheticWind:
         uphill = -east * np.sin(_DIRECTIONS) - north * np.cos(_DIRECTIONS)
         sideways = east * np.cos(_DIRECTIONS) - north * np.sin(_DIRECTIONS)
         steepness = np.hypot(east, north) + 1e-9
-        blocking = np.tanh(steepness / 0.05) * (1 - aloft)
-        flank = 0.36 * (sideways / steepness) ** 4 * np.exp(-elevation / 900)
-        stall = 0.24 * (np.maximum(uphill, 0) / steepness) ** 2
+        blocking = np.tanh(steepness / 0.04) * (1 - aloft)
+        flank = 0.6 * np.abs(sideways / steepness) ** 3 * np.exp(-elevation / 850)
+        stall = 0.3 * (np.maximum(uphill, 0) / steepness) ** 2
         trade = _lobe(_TRADE_DIRECTION, 1.6) / _lobe(_TRADE_DIRECTION, 1.6).max()
         speed = _OPEN_SEA_TRADE_M_S * ((0.6 + 0.4 * trade) * (1 - aloft) + 0.95 * aloft)
         speed = (
             speed
             * (1 + blocking * (flank - stall))
-            * (1 - 0.55 * shelter)
-            * (1 + 0.2 * np.tanh(upland / 260))
+            * (1 - 0.5 * shelter)
+            * (1 + 0.13 * np.tanh(upland / 260))
         )
 
         # The trades turn to follow the contours, and in their wake give way to an eddy.
@@ -101,7 +101,7 @@ class SyntheticWind:
 
         climates = []
         for height in heights_m:
-            speed_up = 1 + 0.22 * np.tanh(hill / 70) * np.exp(-height / 140)
+            speed_up = 1 + 0.18 * np.tanh(hill / 70) * np.exp(-height / 140)
             profile = (
                 heights.log_law(_SURFACE_LAYER_M, np.array(height), roughness) * roughness**-0.012 * 0.97
             )
@@ -113,7 +113,7 @@ class SyntheticWind:
 def _gradient(field: Floats, cell_m: float) -> tuple[Floats, Floats]:
     """The rise to the east and to the north."""
     southward, eastward = np.gradient(field, cell_m)
-    return eastward, -southward
+    return np.asarray(eastward), -np.asarray(southward)
 
 
 def _shelter(elevation_m: Floats, cell_m: float, direction: float) -> NDArray[np.float64]:

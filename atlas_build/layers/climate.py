@@ -49,8 +49,9 @@ def complete(
         power[gap] = weibull.power_density(a[gap], k[gap], air_density_kg_m3)
     known &= np.isfinite(speed + power)
     wind = dict(zip(WIND_VARIABLES, (speed, a, k, power), strict=False))
-    direction = given["direction"] % 360 if "direction" in given else sectors and sectors.direction_deg()
-    if direction is not None:
+    if "direction" in given:
+        wind["direction"] = given["direction"] % 360
+    elif sectors is not None and (direction := sectors.direction_deg()) is not None:
         wind["direction"] = direction
     for values in wind.values():
         values[~known] = np.nan

@@ -11,6 +11,7 @@ from atlas_build.cog import Band
 from atlas_build.readers.raster import Cells
 from atlas_build.readers.wrg import SECTOR_NODATA, SECTOR_SCALES
 from calc import weibull
+from calc.arrays import floats
 from calc.wind import predominant_direction
 
 SPEED_SCALE_M_S = 0.01
@@ -145,7 +146,7 @@ class GridSectors:
 
     def direction_deg(self) -> Cells | None:
         frequency = self._values.get("frequency")
-        return None if frequency is None else predominant_direction(frequency).astype(np.float32)
+        return None if frequency is None else predominant_direction(floats(frequency)).astype(np.float32)
 
     def mixed(self, cells: NDArray[np.bool_]) -> Weibull | None:
         if not self._values.keys() >= set(_CLIMATE):

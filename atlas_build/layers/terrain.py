@@ -1,4 +1,4 @@
-"""Layers without a height: elevation with its relief and coast, roughness, and a direction for all heights."""
+"""Layers without a height: elevation with its relief and coast, roughness, a direction for all heights."""
 
 import json
 from pathlib import Path
@@ -105,17 +105,17 @@ def hillshade(elevation_m: Cells, dx_m: NDArray[np.float64], dy_m: float) -> Cel
     """
     padded = np.pad(elevation_m, ((0, 0), (1, 1)), constant_values=np.nan)
     centre = padded[1:-1, 1:-1]
-    east = _rise(padded[1:-1, :-2], centre, padded[1:-1, 2:]) / dx_m[:, None].astype(np.float32)
-    north = _rise(padded[2:, 1:-1], centre, padded[:-2, 1:-1]) / np.float32(dy_m)
+    east = rise(padded[1:-1, :-2], centre, padded[1:-1, 2:]) / dx_m[:, None].astype(np.float32)
+    north = rise(padded[2:, 1:-1], centre, padded[:-2, 1:-1]) / np.float32(dy_m)
     azimuth, altitude = np.radians([_SUN_AZIMUTH_DEG, _SUN_ALTITUDE_DEG], dtype=np.float32)
     towards_sun = east * np.sin(azimuth) + north * np.cos(azimuth)
     light = (1 - towards_sun / np.tan(altitude)) / np.sqrt(1 + east * east + north * north)
-    return np.where(np.isnan(centre), centre, np.clip(FLAT_RELIEF * light, 0, 254))
+    return np.asarray(np.where(np.isnan(centre), centre, np.clip(FLAT_RELIEF * light, 0, 254)), np.float32)
 
 
-def _rise(before: Cells, centre: Cells, after: Cells) -> Cells:
+def rise(before: Cells, centre: Cells, after: Cells) -> Cells:
     """Metres gained in a cell; one-sided beside nodata, so that the edge of the data casts no shadow."""
-    rise = (after - before) / 2
+    gain = (after - before) / 2
     for fallback in (after - centre, centre - before, np.float32(0)):
-        np.copyto(rise, fallback, where=np.isnan(rise))
-    return rise
+        np.copyto(gain, fallback, where=np.isnan(gain))
+    return gain

@@ -64,29 +64,29 @@ def build_height(folder: Path, plan: HeightPlan) -> Product:
             wind = climate.complete(
                 given, sectors, (len(rows), grid.width), plan.assumed_k, plan.air_density_kg_m3
             )
-            cells += np.count_nonzero(~np.isnan(wind["wind_speed"]))
+            cells += int(np.count_nonzero(~np.isnan(wind["wind_speed"])))
             sources.compare_speeds(given)
             _write(outputs, wind, sources.own_variables)
             if sectors is not None:
                 _write_sectors(outputs, coarse, sectors)
         if not cells:
             raise FileError(
-                [*plan.wrg, *plan.grids][0].file,
+                plan.wrg[0].file if plan.wrg else plan.grids[0].file,
                 f"no cell of region {plan.region} has wind data at {plan.height_m:g} m. "
                 "Check the files' values, and that all grids of this height cover the same place.",
             )
     product = outputs.product(plan.region).joined(coarse.product(plan.region))
-    product.readable[0]["cells_with_data"] = int(cells)
+    product.readable[0]["cells_with_data"] = cells
     product.notes += sources.notes()
     return product.joined(terrain.product(plan.region)) if terrain else product
 
 
 def _write(outputs: Outputs, wind: dict[str, Cells], own_variables: set[str]) -> None:
     bands = [Band(name, derived=name not in own_variables) for name in wind]
-    wind = {
-        band.variable: _trimmed(wind[band.variable]) if band.derived else wind[band.variable]
-        for band in bands
-    }
+    # Calculators read k and the source's speed or A. What follows from those is only shown.
+    has_own_level = bool(own_variables & {"wind_speed", "weibull_a"})
+    shown_only = {"power_density", *(("wind_speed", "weibull_a") if has_own_level else ())} - own_variables
+    wind = wind | {name: _trimmed(wind[name]) for name in shown_only}
     outputs.store("wind", bands, np.stack(list(wind.values()), axis=-1))
     for band in bands:
         outputs.draw(band, wind[band.variable])
@@ -119,7 +119,7 @@ class _CoarseSectors(Outputs):
 
 
 def _trimmed(values: Cells) -> Cells:
-    """Rounded to 16 significant bits, 8 parts in a million: the rest is noise that does not compress."""
+    """Rounded to 16 significant bits, 15 parts in a million: the rest is noise that does not compress."""
     return ((values.view(np.uint32) + np.uint32(0x80)) & np.uint32(0xFFFFFF00)).view(np.float32)
 
 

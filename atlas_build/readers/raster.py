@@ -193,7 +193,8 @@ def _impossible(value: float, source: GridSource, place: str, line: int | None) 
     least, most = VARIABLES[source.variable].possible
     return FileError(
         source.file,
-        f"{value:.10g}{place} cannot be a {source.variable}, which lies from {least:g} to {most:g}. If it marks "
-        f"cells without data, add `nodata: {value:.10g}` to this grid in atlas.yml; if not, check `variable`.",
+        f"{value:.10g}{place} cannot be a {source.variable}, which lies from {least:g} to {most:g}. "
+        f"If it marks cells without data, add `nodata: {value:.10g}` to this grid in atlas.yml; "
+        "if not, check `variable`.",
         line=line,
     )

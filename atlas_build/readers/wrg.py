@@ -6,13 +6,12 @@ Rows come in any order, so they first go to a scratch file, sorted by the strip 
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from pathlib import Path
 from typing import BinaryIO
 
 import numpy as np
 from numpy.typing import NDArray
 
-from atlas_build.grid import STRIP_ROWS, Grid, checked
+from atlas_build.grid import Grid, checked
 from atlas_build.readers.wrg_rows import (
     ELEVATION,
     HEIGHT,
@@ -104,7 +103,7 @@ class WrgGrid:
 
     def read(self, rows: range) -> WrgStrip:
         """One of `grid.strips()`."""
-        records = self._unspool(rows.start // STRIP_ROWS)
+        records = self._unspool(rows.start // self.grid.strip_rows)
         cells = records["place"][:-1, 0] - rows.start * self.grid.width
         record_of_cell = np.full((len(rows), self.grid.width), len(cells))
         record_of_cell.reshape(-1)[cells] = np.arange(len(cells))
@@ -133,7 +132,7 @@ class WrgGrid:
         records["values"] = rows.head[[ELEVATION, WEIBULL_A, WEIBULL_K, POWER]].T
         records["sectors"] = rows.sectors
         _mark_gaps(rows, records["values"], records["sectors"])
-        strips = cells // (STRIP_ROWS * self.grid.width)
+        strips = cells // (self.grid.strip_rows * self.grid.width)
         raw = records.view(np.uint8).reshape(len(records), self._record.itemsize)
         if (np.diff(strips) != 0).sum() > 1:
             order = np.argsort(strips.astype(np.uint16), kind="stable")
@@ -200,6 +199,7 @@ def _misplaced(rows: Rows, index: int, source: WrgSource) -> FileError:
         source.file,
         f"the point ({rows.head[X, index]:.10g}, {rows.head[Y, index]:.10g}) is off the header's grid, whose "
         f"cell centres run from ({xs[0]:.10g}, {ys[-1]:.10g}) to ({xs[-1]:.10g}, {ys[0]:.10g}) in steps of "
-        f"{source.grid.dx:g}. Correct the row, or the header: its origin is the centre of the south-west cell.",
+        f"{source.grid.dx:g}. Correct the row, or the header: its origin is the centre "
+        "of the south-west cell.",
         line=int(rows.lines[index]),
     )

@@ -11,7 +11,7 @@ from atlas_build.readers.wrg_line import HEAD_FIELDS, SECTOR_WIDTH, Row
 Bytes = NDArray[np.uint8]
 Flags = NDArray[np.bool_]
 
-_BLANK, _MINUS, _POINT, _COMMA, _ZERO = b" -.,0"
+_BLANK, _TAB, _MINUS, _POINT, _COMMA, _ZERO = b" \t-.,0"
 _MOST_EXACT_DIGITS = 15
 
 
@@ -38,7 +38,7 @@ def parse_matrix(matrix: Bytes, like: Row) -> tuple[NDArray[np.float64], NDArray
 
 def _decimals(field: Bytes) -> tuple[NDArray[np.float64], Flags]:
     """The right-aligned decimal numbers of a field [column, row]."""
-    blank = field <= _BLANK
+    blank = (field == _BLANK) | (field == _TAB)
     unused = min(int(blank.all(axis=1).argmin()), len(field) - 1)
     field, blank = field[unused:], blank[unused:]
     digits = field - np.uint8(_ZERO)

@@ -51,6 +51,8 @@ def read_opening(file: Path) -> Opening:
         if _is_blank(line):
             continue
         text = line.decode("latin-1")
+        if text.lower().split()[:1] in (["ncols"], ["dsaa"]) or text.startswith(("II*\0", "MM\0*")):
+            raise FileError(file, "this is a grid of one variable, not a WRG. List it under `grids`.")
         if grid is None and (grid := _header(text, file, number)):
             continue
         if (
@@ -95,7 +97,7 @@ class _Chunk:
         self._head = np.empty((len(HEAD_FIELDS), len(self.lines)))
         self._sectors = np.empty((len(self.lines), 3, self._count), np.uint16)
         self._is_row = self.lines >= opening.first_row_line
-        for index in np.flatnonzero(self._is_row & (self._lengths < 2 * len(HEAD_FIELDS))):
+        for index in np.flatnonzero(self._is_row & (self._lengths < 2 * len(HEAD_FIELDS))).tolist():
             self._is_row[index] = not _is_blank(self._line(index))
         self._unread = self._is_row.copy()
 

@@ -1,0 +1,40 @@
+"""`windatlas init`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from calc.errors import FileError
+
+
+def command(
+    folder: Annotated[
+        Path, typer.Argument(metavar="FOLDER", help="Holds WRG, RSF, ASC, GRD or GeoTIFF files.")
+    ],
+    out: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Where to write it, if not FOLDER/atlas.yml.")
+    ] = None,
+) -> None:
+    """Look through a folder of grids and write an atlas.yml for them."""
+    from atlas_build.scaffold.draft import draft
+
+    file = out or folder / "atlas.yml"
+    if not folder.is_dir():
+        raise FileError(folder, "is not a folder. Name the folder that holds the grids.")
+    if file.exists():
+        raise FileError(
+            file, "exists already, and is left as it is. Remove it, or name another file with --out."
+        )
+    try:
+        file.parent.mkdir(parents=True, exist_ok=True)
+        result = draft(folder, file.parent)
+        file.write_text(result.text, encoding="utf-8", errors="replace")
+    except OSError as error:
+        raise FileError(
+            file, f"cannot be written ({error.strerror}). Name another file with --out."
+        ) from error
+    typer.echo(f"Wrote {file}, with {result.regions} region{'s' * (result.regions != 1)}.")
+    for doubt in result.doubts:
+        typer.echo(f"To settle: {doubt}", err=True)
+    typer.echo(f"{'Then' if result.doubts else 'Next'}: windatlas build {file} --out public")

@@ -1,0 +1,1 @@
+"""A first atlas.yml for a folder of grids."""

@@ -1,0 +1,112 @@
+"""Finds the grids in a folder, and sorts them into regions by where they lie."""
+
+import os
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from atlas_build.grid import Grid
+from atlas_build.projection import Projection, stated_projection
+from atlas_build.publish import MANIFEST
+from atlas_build.readers.raster import describe
+from atlas_build.readers.wrg_survey import WrgSource, survey
+from atlas_build.scaffold.names import Guess, guess
+from calc.errors import FileError, InputError
+
+MOST_FILES = 100_000
+
+_WRG_SUFFIXES = {".wrg", ".rsf"}
+_GRID_SUFFIXES = {".asc", ".grd", ".tif", ".tiff"}
+_LEAST_SHARED_AREA = 0.6
+
+
+@dataclass(frozen=True)
+class Found:
+    """A readable file, by its path from atlas.yml. `wrg` is empty for a grid of one variable."""
+
+    path: str
+    grid: Grid
+    projection: Projection | None
+    wrg: tuple[WrgSource, ...]
+    guess: Guess
+
+    @property
+    def is_wind(self) -> bool:
+        return bool(self.wrg) or self.guess.variable not in (None, "elevation", "roughness")
+
+
+@dataclass
+class Findings:
+    regions: list[list[Found]] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
+
+
+def discover(folder: Path, start: Path) -> Findings:
+    """Look through `folder`, for an atlas.yml in the folder `start`."""
+    findings, files = Findings(), []
+    for file in _candidates(folder):
+        try:
+            files.append(_examine(file, Path(os.path.relpath(file.resolve(), start.resolve())).as_posix()))
+        except InputError as error:
+            if file.suffix.lower() != ".txt":
+                findings.doubts.append(f"Left out {error}")
+    for found in files:
+        if found.is_wind:
+            home = next((region for region in findings.regions if _belongs(found, region)), None)
+            if home is None:
+                findings.regions.append(home := [])
+            home.append(found)
+    for found in files:
+        if not found.is_wind:
+            _add_to_regions_beneath(found, findings.regions)
+    return findings
+
+
+def _candidates(folder: Path) -> Iterator[Path]:
+    seen = 0
+    for parent, folders, names in os.walk(folder):
+        seen += len(names)
+        if seen > MOST_FILES:
+            raise FileError(folder, f"holds more than {MOST_FILES:,} files. Name the folder with the grids.")
+        folders[:] = [] if MANIFEST in names else sorted(name for name in folders if not name.startswith("."))
+        for file in (Path(parent, name) for name in sorted(names) if not name.startswith(".")):
+            if file.suffix.lower() in {*_WRG_SUFFIXES, *_GRID_SUFFIXES, ".txt"} and file.is_file():
+                yield file
+
+
+def _examine(file: Path, path: str) -> Found:
+    if file.suffix.lower() in _WRG_SUFFIXES:
+        sources = tuple(survey(file))
+        return Found(
+            path, sources[0].grid, stated_projection(file, None), sources, Guess(None, None, None, path)
+        )
+    grid, embedded_wkt = describe(file)
+    return Found(path, grid, stated_projection(file, embedded_wkt), (), guess(path))
+
+
+def _belongs(found: Found, region: list[Found]) -> bool:
+    first = region[0].grid
+    if _shared_area(found.grid, first) < _LEAST_SHARED_AREA * max(_area(found.grid), _area(first)):
+        return False
+    heights = {source.height_m for source in found.wrg}
+    return not any(source.height_m in heights for other in region for source in other.wrg)
+
+
+def _add_to_regions_beneath(found: Found, regions: list[list[Found]]) -> None:
+    """A terrain grid serves every region that it mostly covers, and else the one that it covers best."""
+    shares = [_shared_area(found.grid, region[0].grid) / _area(region[0].grid) for region in regions]
+    if not any(shares):
+        regions.append([found])
+        return
+    for region, share in zip(regions, shares, strict=True):
+        if share >= min(_LEAST_SHARED_AREA, max(shares)):
+            region.append(found)
+
+
+def _area(grid: Grid) -> float:
+    return grid.width * grid.dx * grid.height * grid.dy
+
+
+def _shared_area(one: Grid, other: Grid) -> float:
+    wests, souths, easts, norths = zip(one.bounds, other.bounds, strict=True)
+    return max(min(easts) - max(wests), 0) * max(min(norths) - max(souths), 0)

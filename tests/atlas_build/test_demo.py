@@ -1,0 +1,55 @@
+"""The demo. Its wind is made up, so it is held to what is known of the trades over high islands."""
+
+import json
+
+import numpy as np
+import pytest
+from typer.testing import CliRunner
+
+from atlas_build.cli.main import app
+from atlas_build.demo.geography import to_utm
+from atlas_build.demo.sources import write_sources
+from atlas_build.progress import Progress
+from calc.errors import InputError
+from tiles import BuiltAtlas
+
+
+@pytest.fixture(scope="module")
+def demo(tmp_path_factory):
+    out = tmp_path_factory.mktemp("demo") / "atlas"
+    result = CliRunner().invoke(
+        app, ["demo", "--out", str(out), "--no-serve", "--cell", "1000"], catch_exceptions=False
+    )
+    assert result.exit_code == 0, result.output
+    return out, result.stdout
+
+
+def test_seven_islands_at_four_heights_and_sixteen_sectors(demo):
+    out, summary = demo
+    catalog = json.loads((out / "data/catalog.json").read_bytes())
+    assert [(r["heights_m"], r["sectors"]) for r in catalog["regions"]] == [([40, 60, 80, 100], 16)] * 7
+    assert catalog["synthetic"] and (out / "index.html").is_file()
+    land_km2 = sum(region["rasters"][0]["cells_with_data"] for region in catalog["regions"])
+    assert land_km2 == pytest.approx(7450, rel=0.03)  # the archipelago's area
+    assert "Missing" in summary and "synthetic" in summary
+
+
+def test_trades_race_round_the_flanks_and_leave_a_calm_lee(demo):
+    flank, windward, lee, teide = to_utm(
+        [(-15.42, 27.87), (-15.55, 28.11), (-15.68, 27.82), (-16.6425, 28.2725)]
+    )
+    with BuiltAtlas(demo[0]) as built:
+        low, high = (built.atlas.wind(*np.transpose([flank, windward, lee]), height) for height in (40, 100))
+        assert built.atlas.sample("elevation", *teide) == pytest.approx(3715, rel=0.08)
+    assert high.speed_m_s[0] > 8 > high.speed_m_s[1] > high.speed_m_s[2]
+    assert (high.speed_m_s > low.speed_m_s).all()
+    assert high.direction_deg[0] in (0, 22.5, 45)
+
+
+def test_sources_are_kept_for_the_same_cell_and_other_files_are_left_alone(demo, tmp_path):
+    atlas_file = demo[0].with_name("atlas-sources") / "atlas.yml"
+    written = atlas_file.stat().st_mtime_ns
+    assert write_sources(atlas_file.parent, 1000, Progress()).stat().st_mtime_ns == written
+    (tmp_path / "atlas.yml").write_text("mine")
+    with pytest.raises(InputError, match="holds other files"):
+        write_sources(tmp_path, 1000, Progress())
