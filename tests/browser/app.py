@@ -173,13 +173,18 @@ class App:
 
     def settle(self):
         """Wait until nothing is loading or calculating."""
-        self.page.wait_for_function(
-            """async () => {
-                const idle = () => ![...document.querySelectorAll('[aria-busy=true], .waiting, .plot:empty')]
-                    .some(element => element.checkVisibility());
-                for (let calm = 0; calm < 3; calm = idle() ? calm + 1 : 0) await new Promise(requestAnimationFrame);
-                return true;
-            }"""
+        self.page.evaluate(
+            """async patience => {
+                const deadline = performance.now() + patience;
+                for (let calm = 0; calm < 3; ) {
+                    await new Promise(done => requestAnimationFrame(() => setTimeout(done, 20)));
+                    const busy = [...document.querySelectorAll('[aria-busy=true], .waiting, .plot:empty')]
+                        .find(element => element.checkVisibility());
+                    if (busy && performance.now() > deadline) throw new Error(`Busy: ${busy.outerHTML}`);
+                    calm = busy ? 0 : calm + 1;
+                }
+            }""",
+            PATIENCE_MS,
         )
 
     def figure_text(self, label):
@@ -228,8 +233,8 @@ class App:
                     document.body.dataset.mdColorScheme = name;
                     for (const animation of document.getAnimations()) animation.cancel();
                     const { violations } = await axe.run({ runOnly, resultTypes: ['violations'] });
-                    for (const { id, nodes } of violations)
-                        found.push(...nodes.map(node => `${name} ${id}: ${node.html} ${node.failureSummary}`));
+                    for (const { nodes } of violations)
+                        for (const node of nodes) found.push(`${name} ${node.html} ${node.failureSummary}`);
                 }
                 document.body.dataset.mdColorScheme = scheme;
                 for (const box of document.querySelectorAll('html, .panel-body, .dialog-body'))

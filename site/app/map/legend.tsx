@@ -43,7 +43,7 @@ export function Legend({ title, unit, colours, range = [0, 1], breaks, circular,
   return (
     <div class="legend">
       <p>
-        <b>{title}</b> {!circular && <span class="unit">{unitText(unit)}</span>}
+        <b>{title}</b> {unit && !circular && <span class="unit">({unitText(unit)})</span>}
       </p>
       <div class="ramp" style={{ background: `linear-gradient(to right, ${stops})` }}>
         {mark !== undefined && !breaks && <i style={{ left: at(share(mark)) }} />}

@@ -71,7 +71,7 @@ export const motion = (): number => (matchMedia("(prefers-reduced-motion: reduce
 export function fitExtent(extent: Extent, target = map, duration = motion(), maxZoom = 15): void {
   const size = target.getSize();
   if (isEmpty(extent) || !size) return;
-  const margin = Math.min(64, size[0] / 10, size[1] / 8);
+  const margin = Math.min(size[0] / 18, size[1] / 10);
   target.getView().fit(extent, { size, padding: [margin, margin, margin, margin], maxZoom, duration });
 }
 

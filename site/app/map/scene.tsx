@@ -5,6 +5,7 @@ import { Arrows } from "./arrows";
 import { Base, Coast, Colours, Relief, reliefLayer } from "./atlas-layers";
 import { ShownGrids } from "./grid-overlay";
 import { Legend, legendOf } from "./legend";
+import { RegionNames } from "./region-names";
 import { height, shownLayer, switches } from "./state";
 
 export function Scene({ arrows }: { arrows: boolean }) {
@@ -16,6 +17,7 @@ export function Scene({ arrows }: { arrows: boolean }) {
       {layer && <Colours layer={layer} muted={covered} />}
       {reliefLayer && switches.relief.value && <Relief layer={reliefLayer} />}
       <Coast />
+      {catalog.regions.length > 1 && <RegionNames />}
       {arrows && switches.arrows.value && !covered && (
         <Arrows height={height.value} tinted={!layer?.variable.startsWith("wind_speed")} />
       )}

@@ -20,6 +20,7 @@ import {
   valueAt,
 } from "../../kit";
 import { Waiting } from "../../kit/result";
+import { variable, variables } from "../../map/state";
 import { NotStoredError } from "../../offline/ranges";
 import { failures } from "../../python/client";
 import { type PointWind, useCell } from "./cell";
@@ -47,21 +48,20 @@ const t = texts({
 
 const WIND_DATA = ["energy", "wind_data"];
 
+/** The map follows, where it has a layer of each kind. */
+function chooseData(adjusted: boolean): void {
+  const twin = variable.value.replace(/_adjusted$/, "") + (adjusted ? "_adjusted" : "");
+  if (variables.includes(twin)) variable.value = twin;
+  edit(WIND_DATA, adjusted ? "adjusted" : undefined);
+}
+
 function WindData({ adjusted }: { adjusted: boolean }) {
   const options = [
     [false, t.original],
     [true, t.adjusted],
   ] as const;
   if (useContext(InReport)) return <Hint>{`${t.data}: ${adjusted ? t.adjusted : t.original}`}</Hint>;
-  return (
-    <Segments
-      label={t.data}
-      hideLabel
-      value={adjusted}
-      options={options}
-      onChange={(on) => edit(WIND_DATA, on ? "adjusted" : "original")}
-    />
-  );
+  return <Segments label={t.data} hideLabel value={adjusted} options={options} onChange={chooseData} />;
 }
 
 function Known({

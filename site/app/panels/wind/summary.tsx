@@ -23,14 +23,11 @@ const t = texts({
   elevation: ["Elevation", "Altitud"],
   prevailing: ["Prevailing direction", "Dirección dominante"],
   roughness: ["Roughness length", "Longitud de rugosidad"],
-  rose: [
-    "Where the wind comes from, as a share of the time",
-    "De dónde viene el viento, en parte del tiempo",
-  ],
+  rose: ["How often it blows from each direction", "Con qué frecuencia sopla de cada dirección"],
   from: ["From", "Del"],
   direction: ["Direction", "Dirección"],
   time: ["Time", "Tiempo"],
-  sectorSpeed: ["Mean speed from that direction", "Velocidad media de esa dirección"],
+  sectorSpeed: ["Colour: mean speed", "Color: velocidad media"],
   hemispheres: ["NSEW", "NSEO"],
 });
 
