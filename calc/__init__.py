@@ -1,5 +1,6 @@
-"""The study model and the calculators. No file, network or terminal access: the caller hands in text and arrays.
+"""The study model and the calculators.
 
+No file, network or terminal access: the caller hands in text and arrays.
 The names below are the public API; the modules behind them may change.
 """
 

@@ -61,7 +61,7 @@ class Atlas:
         return values.reshape(shape)
 
     def density_ratio(self, x: ArrayLike, y: ArrayLike, height_m: float) -> Floats:
-        """What turns ½ ρ A³ Γ(1 + 3/k) into the source's power density, which has its own air; 1 where unknown."""
+        """What turns ½ ρ A³ Γ(1 + 3/k) into the source's power density, with its air; 1 where unknown."""
         x, y = floats(x).ravel(), floats(y).ravel()
         ratio = np.full(len(x), np.nan)
         for region in self.regions:

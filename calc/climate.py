@@ -26,13 +26,15 @@ NO_CLIMATE = Message(
 OUTSIDE = Message(
     "outside_data",
     en="Turbine {code} at X {x}, Y {y} is outside the atlas's data. Move it onto the wind map.",
-    es="El aerogenerador {code} en X {x}, Y {y} está fuera de los datos del atlas. Muévalo al mapa de viento.",
+    es="El aerogenerador {code} en X {x}, Y {y} está fuera de los datos del atlas. "
+    "Muévalo al mapa de viento.",
 )
 OUTSIDE_MISREAD = Message(
     "outside_data",
     en="Turbine {code} at X {x}, Y {y} is outside the atlas's data, but inside when read {how}. "
     "If so, write X {new_x}, Y {new_y}.",
-    es="El aerogenerador {code} en X {x}, Y {y} está fuera de los datos del atlas, pero dentro si se lee {how}. "
+    es="El aerogenerador {code} en X {x}, Y {y} está fuera de los datos del atlas, pero dentro si se lee "
+    "{how}. "
     "En tal caso, escriba X {new_x}, Y {new_y}.",
 )
 NO_ADJUSTMENT = Message(

@@ -101,8 +101,12 @@ def setting(
     return dataclasses.field(default=default, metadata={"setting": about})
 
 
-@functools.cache
 def fields_of(cls: Any) -> tuple[Field, ...]:
+    return _resolved_fields(cls)
+
+
+@functools.cache
+def _resolved_fields(cls: Any) -> tuple[Field, ...]:
     hints = typing.get_type_hints(cls)
     found = []
     for field in dataclasses.fields(cls):

@@ -27,7 +27,8 @@ NO_MODELS = Message(
 UNREADABLE_FILE = Message(
     "unreadable_file",
     en="The file “{file}” cannot be read. Keep it beside the study, or in the page load it from the panel.",
-    es="No se puede leer el archivo «{file}». Guárdelo junto al estudio o, en la página, cárguelo desde el panel.",
+    es="No se puede leer el archivo «{file}». Guárdelo junto al estudio o, en la página, cárguelo desde el "
+    "panel.",
 )
 IN_FILE = Message("in_file", en="{en}", es="{es}")
 

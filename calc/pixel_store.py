@@ -41,7 +41,7 @@ class PixelStore:
         return [self._cut(window) for window in windows]
 
     def trim(self) -> None:
-        """Forget the blocks longest unused. Only between calculations, so that one always gets all it needs."""
+        """Forget the blocks longest unused. Only between calculations, so that each gets all it needs."""
         size = sum(values.nbytes for values in self._blocks.values())
         while size > MOST_BYTES:
             size -= self._blocks.popitem(last=False)[1].nbytes

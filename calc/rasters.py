@@ -84,7 +84,7 @@ class Raster:
 
 
 class Sample:
-    """The cells of some rasters at some places, asked for in one call so that the caller can fetch at once."""
+    """The cells of some rasters at some places, asked for in one call so that they are fetched together."""
 
     def __init__(self, read: Reader, rasters: Sequence[Raster], x: Floats, y: Floats) -> None:
         self._stored: dict[str, tuple[NDArray[Any], Bools]] = {}

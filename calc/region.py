@@ -77,7 +77,7 @@ class Region:
     def spans(self, x: Floats, y: Floats) -> Bools:
         """Which places lie in the region's rectangle. They may still have no data."""
         west, south, east, north = self.entry["bounds"]
-        return (x >= west) & (x <= east) & (y >= south) & (y <= north)
+        return np.asarray((x >= west) & (x <= east) & (y >= south) & (y <= north))
 
     def wind(
         self,

@@ -29,8 +29,10 @@ GENERIC_THRUST = Message(
 )
 ONE_DIRECTION = Message(
     "one_direction",
-    en="The wind data have no sectors, so the wakes are those of a wind that always comes from {direction:.0f}°.",
-    es="Los datos no tienen sectores: las estelas son las de un viento que siempre viene de {direction:.0f}°.",
+    en="The wind data have no sectors, so the wakes are those of a wind that always comes from "
+    "{direction:.0f}°.",
+    es="Los datos no tienen sectores: las estelas son las de un viento que siempre viene de "
+    "{direction:.0f}°.",
 )
 ROTOR_IN_GROUND = Message(
     "rotor_in_ground",
@@ -107,12 +109,13 @@ def _by_wakes(conditions: Conditions, settings: Energy, method: str, direction_d
     energy = wake_energy(farm, wind, wake, settings.direction_step_deg, conditions.density_factor)
     gross, net = energy.gross_kwh.sum(axis=0), energy.net_kwh.sum(axis=0)
     in_sector = energy.sector == np.arange(max(wind.sectors, 1))[:, None]
+    all_gross, all_net = energy.gross_kwh.sum(axis=1), energy.net_kwh.sum(axis=1)
     directions = [
         {"direction_deg": angle, "gross_aep_kwh": free, "net_aep_kwh": waked, "wake_loss_pct": loss}
         for angle, free, waked, loss in zip(
             energy.direction_deg,
-            (all_gross := energy.gross_kwh.sum(axis=1)),
-            (all_net := energy.net_kwh.sum(axis=1)),
+            all_gross,
+            all_net,
             loss_pct(all_gross, all_net),
             strict=True,
         )

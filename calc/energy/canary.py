@@ -12,16 +12,19 @@ from calc.geometry import distances, wind_axes
 
 CROOKED_ROW = Message(
     "crooked_row",
-    en="Row {row} strays {offset:.0f} m from a straight line, more than a diameter, so this method gives it no "
+    en="Row {row} strays {offset:.0f} m from a straight line, more than a diameter, so this method gives it "
+    "no "
     "energy. Split it into straight rows, or choose a wake method.",
     es="La fila {row} se aparta {offset:.0f} m de una recta, más de un diámetro, y este método no le asigna "
     "energía. Divídala en filas rectas o elija un método de estelas.",
 )
 ROW_ALONG_WIND = Message(
     "row_along_wind",
-    en="The wind blows along the row of {codes}, so this method gives no energy there. Turn the row across the "
+    en="The wind blows along the row of {codes}, so this method gives no energy there. "
+    "Turn the row across the "
     "wind, or choose a wake method.",
-    es="El viento sopla a lo largo de la fila de {codes}, y este método no les asigna energía. Gire la fila frente "
+    es="El viento sopla a lo largo de la fila de {codes}, y este método no les asigna energía. "
+    "Gire la fila frente "
     "al viento o elija un método de estelas.",
 )
 
@@ -83,7 +86,7 @@ def upwind_coefficient(diameters: ArrayLike) -> Floats:
 def angle_coefficient(angle_deg: ArrayLike) -> Floats:
     """α_φ, from the angle between the row's normal and the wind."""
     phi = np.round(floats(angle_deg), 9)
-    steps = [1.0, 1.015 - 0.0006667 * phi, 1.0368 - 0.0011511 * phi]
+    steps = [np.ones_like(phi), 1.015 - 0.0006667 * phi, 1.0368 - 0.0011511 * phi]
     return np.select([phi <= 22.5, phi <= 45, phi <= 67.5], steps, 0.0)
 
 

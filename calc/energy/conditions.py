@@ -39,7 +39,7 @@ _SEA_ROUGHNESS_M = 0.001
 
 @dataclass(frozen=True)
 class Conditions:
-    """`direction_deg` is the farm's predominant direction; NaN only for a lone turbine in a climate with none."""
+    """`direction_deg` is the predominant direction; NaN only for a lone turbine in a climate with none."""
 
     farm: Farm
     wind: Wind

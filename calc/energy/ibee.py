@@ -1,5 +1,7 @@
 """The sensitivity area behind the IBEE, the Canary Islands' index of energy efficiency (ITC 2016)."""
 
+import itertools
+
 import numpy as np
 
 from calc.arrays import Floats
@@ -24,7 +26,7 @@ def sensitivity_area(farm: Farm, direction_deg: float) -> float:
     down, across = down[order], across[order]
     sides = np.unique(across)
     total = 0.0
-    for left, right in zip(sides[:-1], sides[1:], strict=True):
+    for left, right in itertools.pairwise(sides):
         start, end = down[(across[:, 0] <= left) & (across[:, 1] >= right)].T
         if len(start):
             covered = np.maximum.accumulate(end)

@@ -46,7 +46,7 @@ class Breach:
 
 
 def breaches(farm: Farm) -> tuple[list[Breach], list[Notice]]:
-    """The pairs closer than the rule allows, by straight distance and the larger rotor, and what to say of them."""
+    """The pairs closer than the rule allows, by straight distance and the larger rotor, and their notices."""
     same_row = farm.row[:, None] == farm.row
     rotor = np.maximum.outer(farm.diameter_m, farm.diameter_m)
     least = rotor * np.where(same_row, WITHIN_ROW_DIAMETERS, BETWEEN_ROWS_DIAMETERS)

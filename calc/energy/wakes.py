@@ -18,7 +18,8 @@ from calc.wind import Wind
 
 STEP_TOO_WIDE = Message(
     "direction_step",
-    en="A step of {step}° leaves some of the {sectors} sectors without a direction. Give {most:.4g}° or less.",
+    en="A step of {step}° leaves some of the {sectors} sectors without a direction. "
+    "Give {most:.4g}° or less.",
     es="Un paso de {step}° deja sin dirección alguno de los {sectors} sectores. Indique {most:.4g}° o menos.",
 )
 
@@ -115,8 +116,8 @@ def _running(farm: Farm, speeds_m_s: Floats) -> slice:
 class _Cases:
     """The free speeds that occur together across the farm.
 
-    Where the turbines' climates differ, speeds of equal exceedance occur together. The deficits found that way
-    are read back at each turbine's own bins, so that with no wakes its net energy is exactly its gross.
+    Where the turbines' climates differ, speeds of equal exceedance occur together. The deficits found
+    that way are read back at each turbine's own bins, so that with no wakes its net energy equals its gross.
     """
 
     def __init__(self, wind: Wind, speeds_m_s: Floats, density_factor: Floats, running: slice) -> None:

@@ -15,8 +15,10 @@ REINTERPRETED = Message(
 )
 NO_PROJECTION = Message(
     "no_projection",
-    en="The positions are in degrees, and without an atlas there is no CRS to convert them to. Give them in metres.",
-    es="Las posiciones están en grados y, sin atlas, no hay un SRC al que convertirlas. Indíquelas en metros.",
+    en="The positions are in degrees, and without an atlas there is no CRS to convert them to. "
+    "Give them in metres.",
+    es="Las posiciones están en grados y, sin atlas, no hay un SRC al que convertirlas. "
+    "Indíquelas en metros.",
 )
 NOT_DEGREES = Message(
     "not_degrees",

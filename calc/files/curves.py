@@ -1,5 +1,6 @@
 """Turbine models from WAsP .wtg files, CSV files and pasted tables."""
 
+import itertools
 import math
 import re
 from collections.abc import Mapping
@@ -16,8 +17,10 @@ from calc.weibull import STANDARD_AIR_DENSITY_KG_M3
 
 NO_CURVE = Message(
     "no_curve",
-    en="No power curve was found. Give a .wtg file, or columns of wind speed, power and (if known) thrust coefficient.",
-    es="No hay curva de potencia. Indique un .wtg, o columnas de velocidad, potencia y (si se conoce) coeficiente "
+    en="No power curve was found. Give a .wtg file, or columns of wind speed, power and (if known) thrust "
+    "coefficient.",
+    es="No hay curva de potencia. Indique un .wtg, o columnas de velocidad, potencia y (si se conoce) "
+    "coeficiente "
     "de empuje.",
 )
 NO_DIAMETER = Message(
@@ -32,8 +35,10 @@ REPEATED_SPEED = Message(
 )
 IMPLAUSIBLE_POWER = Message(
     "implausible_power",
-    en="A peak of {peak} kW does not fit a rotor of {diameter} m. Check the power column, its unit and the diameter.",
-    es="Un máximo de {peak} kW no cuadra con un rotor de {diameter} m. Revise la columna de potencia, su unidad y "
+    en="A peak of {peak} kW does not fit a rotor of {diameter} m. "
+    "Check the power column, its unit and the diameter.",
+    es="Un máximo de {peak} kW no cuadra con un rotor de {diameter} m. "
+    "Revise la columna de potencia, su unidad y "
     "el diámetro.",
 )
 OTHER_DENSITY = Message(
@@ -150,7 +155,7 @@ def _power_unit(title: str, peak: float, diameter_m: float) -> float:
 
 def _curves(rows: list[tuple[float, float, float]]) -> dict[str, Any]:
     speeds, powers, thrusts = zip(*sorted(set(rows)), strict=True)
-    for speed, following in zip(speeds, speeds[1:], strict=False):
+    for speed, following in itertools.pairwise(speeds):
         if speed == following:
             raise REPEATED_SPEED.error(speed=speed)
     return {

@@ -13,7 +13,8 @@ Kind = Literal["point", "line", "polygon"]
 BAD_COORDINATES = Message(
     "bad_coordinates",
     en="The coordinates of feature {number} are not pairs of numbers: “{value}”. Export the file again.",
-    es="Las coordenadas del elemento {number} no son pares de números: «{value}». Exporte de nuevo el archivo.",
+    es="Las coordenadas del elemento {number} no son pares de números: «{value}». "
+    "Exporte de nuevo el archivo.",
 )
 
 
@@ -28,7 +29,7 @@ class Feature:
     line: int | None = None
 
     def get(self, *names: str) -> str | None:
-        """The first of these properties that the feature has, also with more words after it, such as a unit."""
+        """The first of these properties that the feature has, also with a unit or the like after it."""
         exact = (self.properties.get(name) for name in names)
         longer = (
             value for name in names for key, value in self.properties.items() if key.startswith(f"{name}_")

@@ -1,4 +1,4 @@
-"""Points, lines and polygons from CSV, a spreadsheet paste, GeoJSON, KML or KMZ, in the atlas's coordinates."""
+"""Points, lines and polygons from CSV, pasted cells, GeoJSON, KML or KMZ, in the atlas's coordinates."""
 
 from dataclasses import replace
 

@@ -46,6 +46,6 @@ def _features(node: Any, properties: dict[str, str], number: int) -> Iterator[Fe
     if kind := _KINDS.get(name.removeprefix("multi")):
         coordinates = node.get("coordinates")
         for part in _list(coordinates) if name.startswith("multi") else [coordinates]:
-            rings = {"point": [[part]], "line": [part], "polygon": _list(part) or [part]}[kind]
+            rings = (_list(part) or [part]) if kind == "polygon" else [part if kind == "line" else [part]]
             outline, *holes = (ring_of(ring, kind, number) for ring in rings)
             yield Feature(kind, outline, tuple(holes), properties)

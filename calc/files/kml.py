@@ -16,9 +16,11 @@ from calc.turbine import model_id
 
 NOT_KMZ = Message(
     "not_kmz",
-    en="This archive holds no readable KML. From a spreadsheet, save as CSV or paste the cells; from a GIS, export "
+    en="This archive holds no readable KML. From a spreadsheet, save as CSV or paste the cells; from a GIS, "
+    "export "
     "GeoJSON or KML.",
-    es="Este archivo comprimido no contiene un KML legible. Desde una hoja de cálculo, guarde como CSV o pegue las "
+    es="Este archivo comprimido no contiene un KML legible. "
+    "Desde una hoja de cálculo, guarde como CSV o pegue las "
     "celdas; desde un SIG, exporte GeoJSON o KML.",
 )
 

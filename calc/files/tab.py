@@ -16,20 +16,25 @@ from calc.study.climate import MOST_SECTORS, Climate
 
 NOT_A_TAB = Message(
     "not_a_tab",
-    en="This is not a WAsP .tab file. After its title it needs a line with latitude, longitude and height, a line "
+    en="This is not a WAsP .tab file. After its title it needs a line with latitude, longitude and height, "
+    "a line "
     "with the number of sectors, and the table.",
-    es="No es un archivo .tab de WAsP. Tras el título necesita una línea con latitud, longitud y altura, otra con "
+    es="No es un archivo .tab de WAsP. Tras el título necesita una línea con latitud, longitud y altura, "
+    "otra con "
     "el número de sectores, y la tabla.",
 )
 TAB_ROW = Message(
     "tab_row",
     en="The line has {found} values; {sectors} sectors need {wanted}. Complete it or export the file again.",
-    es="La línea tiene {found} valores; {sectors} sectores necesitan {wanted}. Complétela o exporte de nuevo.",
+    es="La línea tiene {found} valores; {sectors} sectores necesitan {wanted}. "
+    "Complétela o exporte de nuevo.",
 )
 TAB_VALUES = Message(
     "tab_values",
-    en="Speeds must rise from line to line up to 200 m/s at most, and shares must be zero or more, not all zero.",
-    es="Las velocidades deben crecer línea a línea hasta 200 m/s como mucho, y las frecuencias ser cero o más, no "
+    en="Speeds must rise from line to line up to 200 m/s at most, and shares must be zero or more, not all "
+    "zero.",
+    es="Las velocidades deben crecer línea a línea hasta 200 m/s como mucho, y las frecuencias ser cero o "
+    "más, no "
     "todas cero.",
 )
 TAB_HEIGHT = Message(
@@ -100,4 +105,5 @@ def _histogram(lines: list[Line], sectors: int, speed_factor: float) -> tuple[Fl
 def _centred_on_north(shares: Floats, offset_deg: float) -> Floats:
     """Sectors turned by an offset, shared out by their overlap with sectors that are not."""
     whole, part = divmod(offset_deg % 360 * shares.shape[1] / 360, 1)
-    return (1 - part) * np.roll(shares, int(whole), axis=1) + part * np.roll(shares, int(whole) + 1, axis=1)
+    turned = np.roll(shares, int(whole), axis=1)
+    return floats((1 - part) * turned + part * np.roll(turned, 1, axis=1))

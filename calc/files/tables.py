@@ -34,7 +34,8 @@ BROKEN_QUOTES = Message(
 )
 EXTRA_CELLS = Message(
     "extra_cells",
-    en="The row has {found} cells but the table has {wanted} columns. With decimal commas, separate the columns "
+    en="The row has {found} cells but the table has {wanted} columns. "
+    "With decimal commas, separate the columns "
     "by semicolons.",
     es="La fila tiene {found} celdas pero la tabla tiene {wanted} columnas. Con comas decimales, separe las "
     "columnas con punto y coma.",
@@ -76,7 +77,7 @@ class Table:
         return tuple(model_id(title) for title in self.header)
 
     def find(self, *patterns: str) -> int | None:
-        """The first column whose name is one of these regular expressions, with or without more words after."""
+        """The first column whose name is one of these regular expressions, perhaps with words after it."""
         for ending in ("", "_.*"):
             for pattern in patterns:
                 for column, name in enumerate(self.names):

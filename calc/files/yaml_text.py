@@ -4,6 +4,7 @@ Every scalar stays text (or None), for the field's type to interpret: `030` is n
 never false by accident. Repeated keys are refused, and nesting and aliases are bounded.
 """
 
+import itertools
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -20,7 +21,8 @@ MOST_VALUES = 500_000
 
 SYNTAX = Message(
     "yaml_syntax",
-    en="This is not valid YAML ({problem}). Check the indentation, the brackets, and the blank after each colon.",
+    en="This is not valid YAML ({problem}). Check the indentation, the brackets, and the blank after each "
+    "colon.",
     es="No es YAML válido ({problem}). Revise la sangría, los corchetes y el espacio tras los dos puntos.",
 )
 REPEATED_KEY = Message(
@@ -36,7 +38,8 @@ TOO_COMPLEX = Message(
 COMMA_IN_LIST = Message(
     "comma_in_list",
     en="In a list, “{whole},{part}” may be one number or two. Write “{whole}.{part}” or “{whole}, {part}”.",
-    es="En una lista, «{whole},{part}» puede ser un número o dos. Escriba «{whole}.{part}» o «{whole}, {part}».",
+    es="En una lista, «{whole},{part}» puede ser un número o dos. "
+    "Escriba «{whole}.{part}» o «{whole}, {part}».",
 )
 
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
@@ -173,7 +176,7 @@ class _Builder:
 
 def _refuse_decimal_commas(events: list[Any]) -> None:
     """`[3,4,5]` is three numbers; `[3, 3,5, 4]` mixes two habits and may hold a decimal comma."""
-    pairs = [pair for pair in zip(events, events[1:], strict=False) if _line(pair[0]) == _line(pair[1])]
+    pairs = [pair for pair in itertools.pairwise(events) if _line(pair[0]) == _line(pair[1])]
     tight = [pair for pair in pairs if _touch(*pair)]
     if not tight or len(tight) == len(pairs):
         return

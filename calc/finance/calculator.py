@@ -34,8 +34,10 @@ FLAT_UNUSED = Message(
 )
 STATED_ENERGY = Message(
     "stated_energy",
-    en="The cash flow uses this stated energy, not that of the farm or of the loss table. Clear it to follow them.",
-    es="El flujo de caja usa esta energía, no la del parque ni la de la tabla de pérdidas. Bórrela para seguirlas.",
+    en="The cash flow uses this stated energy, not that of the farm or of the loss table. "
+    "Clear it to follow them.",
+    es="El flujo de caja usa esta energía, no la del parque ni la de la tabla de pérdidas. "
+    "Bórrela para seguirlas.",
 )
 
 

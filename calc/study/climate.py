@@ -14,8 +14,10 @@ ONE_SPEED = Message(
 )
 SECTOR_COUNT = Message(
     "sector_count",
-    en="There are {found} values but {wanted} frequencies. Give one value, or one for each sector's frequency.",
-    es="Hay {found} valores pero {wanted} frecuencias. Indique un valor, o uno por cada frecuencia de sector.",
+    en="There are {found} values but {wanted} frequencies. "
+    "Give one value, or one for each sector's frequency.",
+    es="Hay {found} valores pero {wanted} frecuencias. "
+    "Indique un valor, o uno por cada frecuencia de sector.",
 )
 NO_FREQUENCY = Message(
     "no_frequency",

@@ -26,7 +26,8 @@ MOST_TURBINES = 2_000
 NEWER_FORMAT = Message(
     "newer_format",
     en="The study has format version {found}; this release reads up to {known}. Update windatlas.",
-    es="El estudio tiene la versión de formato {found}; esta entrega lee hasta la {known}. Actualice windatlas.",
+    es="El estudio tiene la versión de formato {found}; esta entrega lee hasta la {known}. "
+    "Actualice windatlas.",
 )
 NOT_A_STUDY = Message(
     "not_a_study",

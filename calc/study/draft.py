@@ -40,7 +40,7 @@ def read_draft(data: Any) -> tuple[Study, list[Notice]]:
 
 
 def tidy(hint: Any, value: Any, about: Setting | None = None) -> Any:
-    """Raw data with its keys spelt as the schema has them and its numbers as numbers. Wrong values stay as typed."""
+    """Raw data with the schema's spelling of keys, and numbers as numbers. Wrong values stay as typed."""
     about = about or Setting(Text("", ""))
     if hasattr(hint, "prepare"):
         value = hint.prepare(value)

@@ -1,6 +1,6 @@
 """The `finance` section.
 
-The defaults follow the worked example of ITC 2016, but prices grow with inflation (it has 5%) and there is no toll.
+The defaults follow the worked example of ITC 2016, but with no toll, and prices grow with inflation, not by 5%.
 """
 
 from dataclasses import dataclass
@@ -16,9 +16,11 @@ DEFAULT_LOSSES_PCT = 2.0
 
 NOTHING_DELIVERED = Message(
     "nothing_delivered",
-    en="Losses of {losses}% leave nothing of an availability of {availability}%. Both run from 0 to 100: write 97, "
+    en="Losses of {losses}% leave nothing of an availability of {availability}%. "
+    "Both run from 0 to 100: write 97, "
     "not 0.97.",
-    es="Unas pérdidas del {losses} % no dejan nada de una disponibilidad del {availability} %. Ambas van de 0 a "
+    es="Unas pérdidas del {losses} % no dejan nada de una disponibilidad del {availability} %. "
+    "Ambas van de 0 a "
     "100: escriba 97, no 0,97.",
 )
 

@@ -1,0 +1,138 @@
+"""What the page's farm editor asks for beside the energy itself."""
+
+import typing
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from calc.actions import contents, reading
+from calc.arrays import Floats, floats
+from calc.climate import wind_at
+from calc.context import Context
+from calc.energy import canary, ibee, spacing
+from calc.energy.calculator import energy_of
+from calc.energy.conditions import conditions_of
+from calc.energy.example import example_rows
+from calc.energy.flow_map import flow_map
+from calc.energy.importing import turbines_from
+from calc.energy.rows import along_line, facing_direction, infer_rows
+from calc.errors import InputError
+from calc.farm import Farm, farm_of
+from calc.files.features import read_features
+from calc.geometry import circular_mean
+from calc.models import find_model
+from calc.results import Result
+from calc.study import Study
+from calc.study.energy import Method
+
+_MOST_IN_A_DRAWN_ROW = 100
+_COMPARED = ("gross_aep_kwh", "net_aep_kwh", "wake_loss_pct", "capacity_factor_pct", "ibee_kwh_m2")
+
+
+def _direction(study: Study, context: Context, farm: Farm) -> float:
+    """The farm's predominant direction, also while some turbine stands outside the data; NaN if unknown."""
+    try:
+        known = wind_at(study, context, farm.x, farm.y, farm.hub_height_m).direction_deg
+    except InputError:
+        return float("nan")
+    return circular_mean(known[known >= 0]) if (known >= 0).any() else float("nan")
+
+
+def geometry(study: Study, context: Context) -> Result:
+    """Spacing breaches, ideal rows and the sensitivity area, to draw. It answers also when the energy cannot."""
+    farm = farm_of(study, context)
+    direction = _direction(study, context, farm)
+    rows = [canary.ideal_row(farm, members, np.nan_to_num(direction)) for members in farm.rows()]
+    return {
+        "breaches": spacing.breaches(farm)[0],
+        "ideal_rows": [farm.frame.points_from_metres(row.positions_m) for row in rows],
+        "sensitivity_area": [] if np.isnan(direction) else ibee.sensitivity_corners(farm, direction),
+    }
+
+
+def compare(study: Study, context: Context) -> Result:
+    """Every method on the same farm. A stated wake decay holds for the study's own method only."""
+    conditions = conditions_of(study, context)
+    methods: list[Result] = []
+    for method in typing.get_args(Method):
+        own = method == study.energy.method
+        try:
+            result = energy_of(
+                conditions, study.energy if own else replace(study.energy, method=method, wake_decay=None)
+            )
+            methods.append({"method": method, **{key: result[key] for key in _COMPARED}})
+        except InputError as error:
+            methods.append({"method": method, "refusal": error.notices[0]})
+    return {"methods": methods}
+
+
+def flow(study: Study, context: Context, direction_deg: float, speed_m_s: float) -> Result:
+    """The wakes of one wind: the share of speed lost on a grid, in % as float32 bytes, and at each turbine."""
+    conditions = conditions_of(study, context)
+    wake = conditions.wake_model(study.energy.method or "jensen", study.energy.wake_decay)
+    found = flow_map(conditions, wake, direction_deg, speed_m_s)
+    (west, south), (east, north) = conditions.farm.frame.points_from_metres(
+        np.reshape(found.bounds_m, (2, 2))
+    )
+    height, width = found.deficit.shape
+    grid = {"west": west, "north": north, "dx": (east - west) / width, "dy": (north - south) / height}
+    return {
+        "grid": grid | {"width": width, "height": height},
+        "deficit_pct": np.where(found.deficit < 0.01, np.nan, 100 * found.deficit).astype("<f4").tobytes(),
+        "free_m_s": found.free_m_s,
+        "waked_m_s": found.waked_m_s,
+    }
+
+
+def rows(study: Study, context: Context, loose: list[list[float]] | None = None) -> Result:
+    """The turbines' indexes in each inferred row. With `loose`, only the turbines at those places move."""
+    farm = farm_of(study, context)
+    direction = _direction(study, context, farm)
+    moving = (
+        None if loose is None else np.array([[x, y] in loose for x, y in zip(farm.x, farm.y, strict=True)])
+    )
+    return {"rows": infer_rows(farm, facing_direction(farm) if np.isnan(direction) else direction, moving)}
+
+
+def _rounded(points: Floats, context: Context) -> Floats:
+    return points.round(6 if context.atlas and context.atlas.catalog["crs"].get("geographic") else 1)
+
+
+def line(
+    study: Study, context: Context, ends: list[list[float]], model_id: str, gap_diameters: float
+) -> Result:
+    """The places of a row drawn between two points."""
+    frame = context.frame(*floats(ends).T)
+    gap = gap_diameters * find_model(study, context, model_id, ("model_id",)).rotor_diameter_m
+    start, end = frame.points_to_metres(ends)
+    # A little over the least gap, so that rounding cannot breach it.
+    places = along_line(start, end, gap + 0.2, _MOST_IN_A_DRAWN_ROW)
+    return {"points": _rounded(frame.points_from_metres(places), context)}
+
+
+def example(study: Study, context: Context, view: list[float], model_id: str, rotor_height: float) -> Result:
+    if context.atlas is None:
+        raise ValueError("an example farm needs an atlas")
+    diameter = find_model(study, context, model_id, ("model_id",)).rotor_diameter_m
+    return {"rows": _rounded(example_rows(context.atlas, floats(view), diameter, rotor_height), context)}
+
+
+def import_turbines(
+    study: Study, context: Context, model_id: str, rotor_height: float, data: str, name: str = ""
+) -> Result:
+    with reading(name):
+        features, assumed = read_features(contents(None, data), context)
+        found, notices = turbines_from(features, [*context.catalogue, *study.models], model_id, rotor_height)
+    return {"rows": found, "has_rows": len(found) > 1, "warnings": [*assumed, *notices]}
+
+
+ACTIONS: dict[str, Callable[..., Result]] = {
+    "geometry": geometry,
+    "compare": compare,
+    "flow": flow,
+    "rows": rows,
+    "line": line,
+    "example": example,
+    "import": import_turbines,
+}

@@ -1,0 +1,65 @@
+/** Changes to the study's rows of turbines. Each is one step of undo. */
+import { signal } from "@preact/signals";
+import {
+  call,
+  edit,
+  newTurbine,
+  type Point,
+  selectedTurbines,
+  type Turbine,
+  turbines,
+  valueAt,
+} from "../../kit";
+import { ENERGY_SECTIONS } from "./types";
+
+export const rowsNow = (): Turbine[][] => valueAt<Turbine[][]>(["turbines"]) ?? [];
+
+export const turbineAt = ([X, Y]: Point): Turbine => ({ X, Y, ...newTurbine.value });
+
+export function setRows(rows: Turbine[][], gesture?: unknown): void {
+  const filled = rows.filter((row) => row.length);
+  edit(["turbines"], filled.length ? filled : undefined, gesture);
+}
+
+/** Turbines placed by a click, each in a row of its own until calc has found the row that it belongs to. */
+export const loose = signal<{ points: Point[]; gesture?: unknown }>({ points: [] });
+
+export function placeTurbine(point: Point): void {
+  const gesture = {};
+  setRows([...rowsNow(), [turbineAt(point)]], gesture);
+  loose.value = { points: [...loose.value.points, point], gesture };
+}
+
+/** Rearranges the turbines by their indexes in the file. */
+export function regroup(rows: number[][], gesture?: unknown): void {
+  const all = rowsNow().flat();
+  selectedTurbines.value = [];
+  setRows(
+    rows.map((row) => row.map((index) => all[index])),
+    gesture,
+  );
+}
+
+export async function inferRows(gesture?: unknown): Promise<void> {
+  const before = rowsNow();
+  const { rows } = await call<{ rows: number[][] }>("energy.rows", { sections: ENERGY_SECTIONS });
+  if (rowsNow() === before) regroup(rows, gesture);
+}
+
+export function changeTurbines(codes: readonly string[], change: Partial<Turbine>): void {
+  setRows(
+    rowsNow().map((row, r) =>
+      row.map((turbine, p) => (codes.includes(`${r + 1}.${p + 1}`) ? { ...turbine, ...change } : turbine)),
+    ),
+  );
+}
+
+/** A `target` past the last row starts a new one. */
+export function moveToRow(codes: readonly string[], target: number): void {
+  const rows = [...rowsNow(), []].map((): number[] => []);
+  const moved = turbines.value.filter(({ code }) => codes.includes(code));
+  for (const { path, number } of turbines.value.filter((turbine) => !moved.includes(turbine)))
+    rows[path[1] as number].push(number - 1);
+  rows[target].push(...moved.map(({ number }) => number - 1));
+  regroup(rows);
+}

@@ -1,0 +1,32 @@
+/** The words that the farm's views share. */
+import { texts } from "../../kit";
+import type { Method } from "./types";
+
+export const METHOD_NAMES: Record<Method, string> = texts({
+  canary: ["Canary Islands (ITC)", "Canarias (ITC)"],
+  jensen: ["Jensen wakes", "Estelas de Jensen"],
+  frandsen: ["Frandsen wakes", "Estelas de Frandsen"],
+  gaussian: ["Gaussian wakes", "Estelas gaussianas"],
+  iea37: ["IEA Task 37 wakes", "Estelas de IEA Task 37"],
+});
+
+export const WIND_DATA_NAMES = texts({
+  original: ["Original", "Originales"],
+  adjusted: ["Adjusted to masts", "Ajustados con torres"],
+});
+
+export const words = texts({
+  energy: ["Energy", "Energía"],
+  turbine: ["Turbine", "Turbina"],
+  turbines: ["Turbines", "Aerogeneradores"],
+  model: ["Model", "Modelo"],
+  hub: ["Hub height", "Altura de buje"],
+  gross: ["Gross", "Bruta"],
+  net: ["Net", "Neta"],
+  loss: ["Wake loss", "Pérdida por estelas"],
+  capacityFactor: ["Capacity factor", "Factor de capacidad"],
+  direction: ["Wind from", "Viento del"],
+  method: ["Method", "Método"],
+});
+
+export const methodPage = (method: Method): string => (method === "canary" ? "canary" : `wakes#${method}`);

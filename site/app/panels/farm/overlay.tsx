@@ -1,0 +1,57 @@
+/** The farm's geometry on the map: rows, spacing breaches and the sensitivity area. */
+import { useMemo } from "preact/hooks";
+import { COLOURS, format, type Shape, Shapes, texts, turbines, useCalc } from "../../kit";
+import { ENERGY_SECTIONS, type Geometry } from "./types";
+
+const t = texts({
+  row: ["Ideal row", "Fila ideal"],
+  area: ["Sensitivity area", "Área de sensibilidad"],
+  needs: ["at least", "al menos"],
+});
+
+function breachShapes({ breaches }: Geometry): Shape[] {
+  return breaches.flatMap(({ first, second, distance_m, least_m }) => {
+    const pair = [turbines.value[first], turbines.value[second]];
+    if (!pair.every(Boolean)) return [];
+    const [found, least] = [distance_m, least_m].map((metres) => format.quantity(metres, "m"));
+    const title = `${pair[0].code} – ${pair[1].code}: ${found}, ${t.needs} ${least}`;
+    return [
+      {
+        line: pair.map(({ point }) => point),
+        colour: COLOURS.red,
+        width: 4,
+        label: `${found} < ${least}`,
+        title,
+      },
+    ];
+  });
+}
+
+const rowShapes = ({ ideal_rows }: Geometry): Shape[] =>
+  ideal_rows.flatMap((line, row) =>
+    line.length > 1 ? [{ line, colour: COLOURS.white, dashed: true, title: `${t.row} ${row + 1}` }] : [],
+  );
+
+const areaShapes = ({ sensitivity_area }: Geometry): Shape[] =>
+  sensitivity_area.map((polygon) => ({
+    polygon,
+    colour: "#ffffffb0",
+    casing: "none",
+    width: 1,
+    fill: "#ffffff2e",
+  }));
+
+export function FarmOverlay({ withArea }: { withArea: boolean }) {
+  const { result, errors } = useCalc<Geometry>("energy.geometry", {
+    sections: ENERGY_SECTIONS,
+    enabled: turbines.value.length > 0,
+  });
+  const shapes = useMemo(
+    () =>
+      result && !errors.length
+        ? [...(withArea ? areaShapes(result) : []), ...rowShapes(result), ...breachShapes(result)]
+        : [],
+    [result, errors, withArea, turbines.value],
+  );
+  return <Shapes shapes={shapes} />;
+}

@@ -1,0 +1,179 @@
+/** A farm's energy: headline figures, and the chart and tables by turbine. */
+import {
+  Chart,
+  type Column,
+  Facts,
+  Figure,
+  Figures,
+  format,
+  Hint,
+  MUTED,
+  modelName,
+  SERIES,
+  selectedTurbines,
+  Table,
+  texts,
+} from "../../kit";
+import { WIND_DATA_NAMES, words } from "./names";
+import type { Energy, TurbineEnergy } from "./types";
+
+const t = texts({
+  net: ["Net energy a year", "Energía neta anual"],
+  grossNote: [(energy: string) => `Gross ${energy}`, (energy: string) => `Bruta ${energy}`],
+  hours: [(hours: string) => `${hours} full-load hours`, (hours: string) => `${hours} horas equivalentes`],
+  installed: [
+    (count: number, power: string) => `${count} ${count === 1 ? "turbine" : "turbines"}, ${power}`,
+    (count: number, power: string) => `${count} ${count === 1 ? "turbina" : "turbinas"}, ${power}`,
+  ],
+  area: [(area: string) => `Over ${area}`, (area: string) => `En ${area}`],
+  byTurbine: ["Energy by turbine", "Energía por aerogenerador"],
+  wind: ["Wind", "Viento"],
+  density: ["Air", "Aire"],
+  total: ["Farm", "Parque"],
+  coefficients: ["Coefficients", "Coeficientes"],
+  legend: [
+    "ε: the row's distance from a straight line. d: to the previous turbine in the row, and D*: to the nearest one upwind, in diameters. φ: the row's angle to the wind. Net energy is gross × η × αd × αD × αφ.",
+    "ε: desviación de la fila respecto a una recta. d: distancia al aerogenerador anterior de la fila, y D*: al más próximo a barlovento, en diámetros. φ: ángulo de la fila con el viento. La energía neta es la bruta × η × αd × αD × αφ.",
+  ],
+  predominant: ["Predominant direction", "Dirección predominante"],
+  windData: ["Wind data", "Datos de viento"],
+});
+
+const MOST_LABELLED = 14;
+const megawattHours = (kwh: number) => kwh / 1000;
+
+export function Headline({ energy }: { energy: Energy }) {
+  const direction = energy.predominant_direction_deg;
+  const facts: [string, string][] = [];
+  if (direction !== null)
+    facts.push([t.predominant, `${format.compass(direction)} (${format.quantity(direction, "°")})`]);
+  if (energy.wind_data) facts.push([t.windData, WIND_DATA_NAMES[energy.wind_data]]);
+  return (
+    <>
+      <Figures>
+        <Figure
+          label={t.net}
+          {...format.scaledEnergy(energy.net_aep_kwh)}
+          note={t.installed(energy.turbines.length, format.power(energy.rated_power_kw))}
+        />
+        <Figure
+          label={words.capacityFactor}
+          value={format.number(energy.capacity_factor_pct, 1)}
+          unit="%"
+          note={t.hours(format.number(energy.full_load_hours))}
+        />
+        <Figure
+          label={words.loss}
+          value={format.number(energy.wake_loss_pct, 1)}
+          unit="%"
+          note={t.grossNote(format.energy(energy.gross_aep_kwh))}
+        />
+        <Figure
+          label="IBEE"
+          value={format.number(energy.ibee_kwh_m2, 2)}
+          unit="kWh/m²"
+          note={t.area(format.quantity(energy.sensitivity_area_m2 / 1e6, "km²", 2))}
+        />
+      </Figures>
+      {facts.length > 0 && <Facts items={facts} />}
+    </>
+  );
+}
+
+export const CODE: Column<TurbineEnergy> = { title: words.turbine, value: ({ code }) => code };
+
+const ENERGY_COLUMNS: Column<TurbineEnergy>[] = [
+  CODE,
+  { title: words.net, unit: "MWh", value: (row) => megawattHours(row.net_aep_kwh) },
+  { title: words.gross, unit: "MWh", value: (row) => megawattHours(row.gross_aep_kwh) },
+  { title: words.loss, unit: "%", decimals: 1, value: (row) => row.wake_loss_pct },
+  { title: words.capacityFactor, unit: "%", decimals: 1, value: (row) => row.capacity_factor_pct },
+  { title: t.wind, unit: "m/s", decimals: 2, value: (row) => row.wind_speed_m_s },
+  { title: "A", unit: "m/s", decimals: 2, value: (row) => row.weibull_a_m_s },
+  { title: "k", decimals: 2, value: (row) => row.weibull_k },
+  { title: t.density, unit: "kg/m³", decimals: 3, value: (row) => row.air_density_kg_m3 },
+];
+
+export const POSITION_COLUMNS: Column<TurbineEnergy>[] = [
+  CODE,
+  { title: "X", decimals: format.COORDINATE_DECIMALS, value: ({ X }) => X },
+  { title: "Y", decimals: format.COORDINATE_DECIMALS, value: ({ Y }) => Y },
+  { title: words.model, value: ({ model_id }) => modelName(model_id) },
+  { title: words.hub, unit: "m", value: ({ rotor_height }) => rotor_height },
+];
+
+const selecting = {
+  selected: ({ code }: TurbineEnergy) => selectedTurbines.value.includes(code),
+  onSelect: ({ code }: TurbineEnergy) => {
+    selectedTurbines.value = selectedTurbines.value.includes(code) ? [] : [code];
+  },
+};
+
+export function ByTurbine({ energy }: { energy: Energy }) {
+  const rows = energy.turbines;
+  const codes = rows.map(({ code }) => code);
+  const ticks = codes.filter((_, index) => index % Math.ceil(codes.length / MOST_LABELLED) === 0);
+  const footer = [
+    t.total,
+    megawattHours(energy.net_aep_kwh),
+    megawattHours(energy.gross_aep_kwh),
+    energy.wake_loss_pct,
+    energy.capacity_factor_pct,
+    "",
+    "",
+    "",
+    "",
+  ];
+  return (
+    <Chart
+      title={t.byTurbine}
+      printTable
+      legend={[
+        [words.net, SERIES[0]],
+        [words.loss, MUTED],
+      ]}
+      table={{ rows, columns: ENERGY_COLUMNS, footer, ...selecting }}
+      plot={(plot) => ({
+        x: { type: "band", domain: codes, ticks, label: null, padding: rows.length < 3 ? 0.6 : 0.2 },
+        y: { label: "MWh" },
+        marginBottom: 24,
+        marks: [
+          plot.barY(rows, {
+            x: "code",
+            y: (row) => megawattHours(row.gross_aep_kwh),
+            fill: MUTED,
+            fillOpacity: 0.6,
+          }),
+          plot.barY(rows, {
+            x: "code",
+            y: (row) => megawattHours(row.net_aep_kwh),
+            fill: SERIES[0],
+            title: (row) => `${row.code}: ${format.energy(row.net_aep_kwh)}`,
+          }),
+          plot.ruleY([0]),
+        ],
+      })}
+    />
+  );
+}
+
+const COEFFICIENT_COLUMNS: Column<TurbineEnergy>[] = [
+  CODE,
+  { title: "ε", unit: "m", decimals: 1, value: (row) => row.row_offset_m },
+  { title: "η", decimals: 4, value: (row) => row.row_efficiency },
+  { title: "d", decimals: 2, value: (row) => row.neighbour_diameters },
+  { title: "αd", decimals: 4, value: (row) => row.neighbour_coefficient },
+  { title: "D*", decimals: 2, value: (row) => row.upwind_diameters },
+  { title: "αD", decimals: 4, value: (row) => row.upwind_coefficient },
+  { title: "φ", unit: "°", decimals: 1, value: (row) => row.angle_deg },
+  { title: "αφ", decimals: 4, value: (row) => row.angle_coefficient },
+];
+
+export function Coefficients({ energy }: { energy: Energy }) {
+  return (
+    <>
+      <Table title={t.coefficients} rows={energy.turbines} columns={COEFFICIENT_COLUMNS} {...selecting} />
+      <Hint>{t.legend}</Hint>
+    </>
+  );
+}

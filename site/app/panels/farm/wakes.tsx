@@ -1,0 +1,124 @@
+/** A wake method's losses by direction, and the wakes of one wind on the map. */
+import { useMemo, useState } from "preact/hooks";
+import {
+  Chart,
+  type Column,
+  Form,
+  format,
+  fromBase64,
+  GridOverlay,
+  ProblemList,
+  SERIES,
+  Slider,
+  Table,
+  texts,
+  useCalc,
+  useTurbineShapes,
+} from "../../kit";
+import { words } from "./names";
+import { CODE } from "./results";
+import { type DirectionEnergy, ENERGY_SECTIONS, type Energy, type Flow, type TurbineEnergy } from "./types";
+
+const t = texts({
+  byDirection: ["Wake loss by wind direction", "Pérdida por estelas según la dirección"],
+  bySector: ["Wake loss by turbine and sector", "Pérdida por estelas por turbina y sector"],
+  speed: ["Free wind speed", "Velocidad del viento libre"],
+  deficit: ["Wind speed lost in wakes", "Velocidad perdida en las estelas"],
+});
+
+const DEFICIT_COLOURS = ["#ffffff", "#ffd9c2", "#fb9a76", "#e5483c", "#a3103a", "#4d0632"];
+const USUAL_SPEED_M_S = 8;
+
+const DIRECTION_COLUMNS: Column<DirectionEnergy>[] = [
+  { title: words.direction, unit: "°", decimals: 1, value: (row) => row.direction_deg },
+  { title: words.gross, unit: "MWh", decimals: 1, value: (row) => row.gross_aep_kwh / 1000 },
+  { title: words.net, unit: "MWh", decimals: 1, value: (row) => row.net_aep_kwh / 1000 },
+  { title: words.loss, unit: "%", decimals: 1, value: (row) => row.wake_loss_pct },
+];
+
+export function ByDirection({ directions }: { directions: DirectionEnergy[] }) {
+  const curve = { x: "direction_deg", y: "wake_loss_pct" };
+  return (
+    <Chart
+      title={t.byDirection}
+      table={{ rows: directions, columns: DIRECTION_COLUMNS }}
+      plot={(plot) => ({
+        x: {
+          domain: [0, 360],
+          ticks: [0, 45, 90, 135, 180, 225, 270, 315, 360],
+          tickFormat: format.compass,
+          label: words.direction,
+        },
+        y: { label: "%", zero: true, nice: true },
+        marks: [
+          plot.areaY(directions, { ...curve, fill: SERIES[0], fillOpacity: 0.2 }),
+          plot.lineY(directions, { ...curve, stroke: SERIES[0] }),
+          plot.ruleY([0]),
+        ],
+      })}
+    />
+  );
+}
+
+export function BySector({ energy }: { energy: Energy }) {
+  const sectors = energy.turbines[0].sector_wake_loss_pct ?? [];
+  const columns = sectors.map(
+    (_, sector): Column<TurbineEnergy> => ({
+      title: `${format.significant((360 * sector) / sectors.length, 4)}°`,
+      unit: "%",
+      decimals: 1,
+      value: (row) => row.sector_wake_loss_pct?.[sector],
+    }),
+  );
+  return <Table title={t.bySector} rows={energy.turbines} columns={[CODE, ...columns]} />;
+}
+
+export function WakeMap({ firstDirection }: { firstDirection: number }) {
+  const [direction_deg, setDirection] = useState(Math.round(firstDirection) % 360);
+  const [speed_m_s, setSpeed] = useState(USUAL_SPEED_M_S);
+  const { result, current, errors } = useCalc<Flow>("energy.flow", {
+    sections: ENERGY_SECTIONS,
+    args: { direction_deg, speed_m_s },
+  });
+  const values = useMemo(() => result && new Float32Array(fromBase64(result.deficit_pct).buffer), [result]);
+  useTurbineShapes(
+    ({ code, number }) =>
+      current && { label: `${code} · ${format.quantity(current.waked_m_s[number - 1], "m/s", 1)}` },
+    [current],
+  );
+  return (
+    <>
+      <Form>
+        <Slider
+          label={words.direction}
+          value={direction_deg}
+          min={0}
+          max={359}
+          text={`${format.compass(direction_deg)} (${direction_deg}°)`}
+          onChange={setDirection}
+        />
+        <Slider
+          label={t.speed}
+          value={speed_m_s}
+          min={3}
+          max={25}
+          step={0.5}
+          text={format.quantity(speed_m_s, "m/s", 1)}
+          onChange={setSpeed}
+        />
+      </Form>
+      <ProblemList problems={errors.slice(0, 1)} tone="error" />
+      {result && values && !errors.length && (
+        <GridOverlay
+          grid={result.grid}
+          values={values}
+          title={t.deficit}
+          unit="%"
+          colours={DEFICIT_COLOURS}
+          range={[0, 50]}
+          faded={!current}
+        />
+      )}
+    </>
+  );
+}

@@ -1,0 +1,71 @@
+/** How sure the energy is: the exceedance curves, and energy and NPV at each level. */
+import { Chart, type Column, Figure, Figures, format, SERIES, Table, texts } from "../../kit";
+import { energyScale, words } from "./names";
+import { LEVELS, type Level, type Uncertainty } from "./types";
+
+const t = texts({
+  title: ["Chance of exceeding a yearly energy", "Probabilidad de superar una energía anual"],
+  years: [
+    (years: number) => (years === 1 ? "1 year" : `${years} years`),
+    (years: number) => (years === 1 ? "1 año" : `${years} años`),
+  ],
+  level: ["Level", "Nivel"],
+  even: ["As likely as not", "Tan probable como no"],
+  sure: [
+    (years: string, spread: string) => `9 times in 10 over ${years} (±${spread})`,
+    (years: string, spread: string) => `9 de cada 10 veces en ${years} (±${spread})`,
+  ],
+  npv: ["NPV at each level", "VAN en cada nivel"],
+});
+
+const LEVEL: Column<Level> = { title: t.level, value: (level) => level };
+
+export function Exceedance({ uncertainty }: { uncertainty: Uncertainty }) {
+  const { periods, exceedance_kwh, years, total_uncertainty_pct } = uncertainty;
+  const { by, unit } = energyScale([exceedance_kwh.P50]);
+  const energies = periods.map(
+    (period): Column<Level> => ({
+      title: t.years(period.years),
+      unit: "MWh",
+      value: (level) => period.exceedance_kwh[level] / 1000,
+    }),
+  );
+  const npvs = periods.map(
+    (period): Column<Level> => ({
+      title: t.years(period.years),
+      unit: "currency",
+      value: (level) => period.npv[level],
+    }),
+  );
+  return (
+    <>
+      <Figures>
+        <Figure label="P50" {...format.scaledEnergy(exceedance_kwh.P50)} note={t.even} />
+        <Figure
+          label="P90"
+          {...format.scaledEnergy(exceedance_kwh.P90)}
+          note={t.sure(t.years(years), format.percent(total_uncertainty_pct))}
+        />
+      </Figures>
+      <Chart
+        title={t.title}
+        printTable
+        legend={periods.map((period, index) => [t.years(period.years), SERIES[index]])}
+        table={{ rows: LEVELS, columns: [LEVEL, ...energies] }}
+        plot={(plot) => ({
+          x: { label: `${words.energy}, ${unit}`, ticks: 6 },
+          y: { label: "%", domain: [0, 100], ticks: [0, 25, 50, 75, 90, 100] },
+          marks: periods.map(({ curve }, index) =>
+            plot.line(curve, {
+              x: (point) => point.energy_kwh / by,
+              y: "probability_pct",
+              stroke: SERIES[index],
+              strokeWidth: 2,
+            }),
+          ),
+        })}
+      />
+      <Table title={t.npv} rows={LEVELS} columns={[LEVEL, ...npvs]} />
+    </>
+  );
+}

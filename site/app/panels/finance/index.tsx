@@ -1,0 +1,119 @@
+/** The Finance step: losses, P90 and the cash flow of the study's farm. */
+import type { ComponentChildren } from "preact";
+import { useState } from "preact/hooks";
+import {
+  Field,
+  Fields,
+  Fold,
+  Hint,
+  NeedsTurbines,
+  Result,
+  Section,
+  Segments,
+  texts,
+  useCalc,
+} from "../../kit";
+import { LossInputs, UncertaintyInputs } from "./assumptions";
+import { Exceedance } from "./exceedance";
+import { words } from "./names";
+import { Cumulative, Headline, Investment, Years } from "./returns";
+import { type Measure, Tornado } from "./tornado";
+import { FINANCE_SECTIONS, type Finance, hasEnergy } from "./types";
+import { Waterfall } from "./waterfall";
+
+const t = texts({
+  terms: ["Prices and costs", "Precios y costes"],
+  years: ["Year by year", "Año a año"],
+  items: ["Items of the investment", "Partidas de la inversión"],
+  measure: ["Figure to test", "Cifra que se analiza"],
+  known: [
+    "Or start from a yearly energy and an investment that you know:",
+    "O parta de una energía anual y una inversión que ya conozca:",
+  ],
+});
+
+function Start() {
+  return (
+    <>
+      <NeedsTurbines />
+      <Hint>{t.known}</Hint>
+      <Fields path={["finance"]} keys={["capex"]}>
+        <Field path={["finance", "aep_kwh"]} />
+      </Fields>
+    </>
+  );
+}
+
+function Assessment() {
+  const finance = useCalc<Finance>("finance", { sections: FINANCE_SECTIONS });
+  const [measure, setMeasure] = useState<Measure>("npv");
+  const part = (show: (result: Finance) => ComponentChildren) => (
+    <Result of={finance} quiet>
+      {show}
+    </Result>
+  );
+  return (
+    <>
+      <Section title={words.returns} method="finance">
+        <Result of={finance}>
+          {(result) => (
+            <>
+              <Headline finance={result} />
+              <Cumulative finance={result} />
+            </>
+          )}
+        </Result>
+        <Fold title={t.years}>
+          {part((result) => (
+            <Years finance={result} />
+          ))}
+        </Fold>
+      </Section>
+      <Section title={t.terms} method="finance#inputs">
+        <Fields
+          path={["finance"]}
+          omit={["availability_pct", "losses_pct"]}
+          placeholders={{ capex: finance.result && Math.round(finance.result.capex) }}
+        />
+        <Fold title={t.items}>
+          {part((result) => (
+            <Investment finance={result} />
+          ))}
+        </Fold>
+      </Section>
+      <Section title={words.losses} method="uncertainty#losses">
+        {part((result) => (
+          <Waterfall uncertainty={result.uncertainty} />
+        ))}
+        <LossInputs />
+      </Section>
+      <Section title={words.uncertainty} method="uncertainty#exceedance">
+        {part((result) => (
+          <Exceedance uncertainty={result.uncertainty} />
+        ))}
+        <UncertaintyInputs last={finance.result?.uncertainty} />
+      </Section>
+      <Section title={words.sensitivity} method="finance#tornado">
+        <Segments
+          label={t.measure}
+          hideLabel
+          value={measure}
+          options={
+            [
+              ["npv", words.npv],
+              ["lcoe_per_kwh", "LCOE"],
+            ] as const
+          }
+          onChange={setMeasure}
+        />
+        {part((result) => (
+          <Tornado finance={result} measure={measure} />
+        ))}
+      </Section>
+    </>
+  );
+}
+
+export default function FinancePanel() {
+  return hasEnergy() ? <Assessment /> : <Start />;
+}

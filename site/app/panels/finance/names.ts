@@ -1,0 +1,60 @@
+/** The names that calc gives to losses, uncertainties and items of investment, in words. */
+import { format, texts } from "../../kit";
+
+const NAMES: Record<string, string> = texts({
+  wake: ["Wakes", "Estelas"],
+  availability: ["Availability", "Disponibilidad"],
+  other: ["Other losses", "Otras pérdidas"],
+  turbine_availability: ["Turbine availability", "Disponib. de turbinas"],
+  grid_availability: ["Grid availability", "Disponib. de la red"],
+  electrical: ["Electrical", "Eléctricas"],
+  own_consumption: ["Own consumption", "Consumo propio"],
+  environment: ["Environment", "Ambientales"],
+  curtailment: ["Curtailment", "Limitaciones"],
+  flow_model: ["Flow model", "Modelo de flujo"],
+  long_term: ["Long term", "Largo plazo"],
+  vertical_extrapolation: ["Vertical extrapolation", "Extrapolación vertical"],
+  anemometer: ["Anemometer", "Anemómetro"],
+  mast_interference: ["Mast interference", "Interferencia de la torre"],
+  power_curve: ["Power curve", "Curva de potencia"],
+  loss_estimates: ["Estimates of losses", "Estimación de pérdidas"],
+  stated: ["As stated", "Según lo indicado"],
+  turbines: ["Turbines", "Aerogeneradores"],
+  towers: ["Towers", "Torres"],
+  foundations: ["Foundations", "Cimentaciones"],
+  delivery: ["Delivery and erection", "Transporte y montaje"],
+  tracks: ["Tracks", "Viales"],
+  cables: ["Cables", "Cables"],
+  substations: ["Substations", "Subestaciones"],
+  high_voltage: ["High-voltage line", "Línea de alta tensión"],
+});
+
+/** A visitor's own name shows as typed. */
+export const nameOf = (key: string): string => (Object.hasOwn(NAMES, key) ? NAMES[key] : key);
+
+export const words = texts({
+  npv: ["NPV", "VAN"],
+  irr: ["IRR", "TIR"],
+  energy: ["Energy", "Energía"],
+  investment: ["Investment", "Inversión"],
+  returns: ["Returns", "Rentabilidad"],
+  losses: ["Losses", "Pérdidas"],
+  uncertainty: ["Uncertainty", "Incertidumbre"],
+  sensitivity: ["What matters most", "Qué influye más"],
+});
+
+export const COMBINE_NAMES = texts({ sum: ["Sum", "Suma"], product: ["Product", "Producto"] });
+
+/** A divisor and its unit that keep the largest of some amounts to a few digits. */
+function scaleFor(values: number[], units: string[]): { by: number; unit: string } {
+  const largest = Math.max(...values.map(Math.abs), 1);
+  const step = Math.min(Math.floor(Math.log10(largest) / 3), units.length - 1);
+  return { by: 1000 ** step, unit: units[step] };
+}
+
+export const moneyScale = (values: number[]) =>
+  scaleFor(
+    values,
+    ["", "k", "M"].map((prefix) => prefix + format.currencySign),
+  );
+export const energyScale = (values: number[]) => scaleFor(values, ["kWh", "MWh", "GWh"]);

@@ -1,0 +1,63 @@
+/** The finance section of the report. */
+import { Facts, format, Inputs, Result, Section, texts, useCalc } from "../../kit";
+import { isItemised, UNCERTAINTY_KEYS } from "./assumptions";
+import { Exceedance } from "./exceedance";
+import { nameOf, words } from "./names";
+import { Cumulative, Headline, Investment, Years } from "./returns";
+import { Tornado } from "./tornado";
+import { FINANCE_SECTIONS, type Finance, hasEnergy } from "./types";
+import { Waterfall } from "./waterfall";
+
+const t = texts({
+  title: ["Finance", "Finanzas"],
+  ofSpeed: ["of speed", "de la velocidad"],
+  ofEnergy: ["of energy", "de la energía"],
+});
+
+const sources = (table: Record<string, number>, of: string) =>
+  Object.entries(table).map(([name, percent]) => [nameOf(name), `${format.percent(percent)} ${of}`] as const);
+
+function Contents({ finance }: { finance: Finance }) {
+  const { uncertainty } = finance;
+  return (
+    <>
+      <Headline finance={finance} />
+      <Inputs
+        path={["finance"]}
+        omit={isItemised() ? ["availability_pct", "losses_pct"] : []}
+        placeholders={{ capex: Math.round(finance.capex) }}
+      />
+      <Investment finance={finance} />
+      <Cumulative finance={finance} />
+      <Years finance={finance} />
+      <Tornado finance={finance} measure="npv" />
+      <Section title={words.losses} method="uncertainty#losses">
+        <Waterfall uncertainty={uncertainty} />
+      </Section>
+      <Section title={words.uncertainty} method="uncertainty#exceedance">
+        <Facts
+          items={[
+            ...sources(uncertainty.speed_pct, t.ofSpeed),
+            ...sources(uncertainty.energy_pct, t.ofEnergy),
+          ]}
+        />
+        <Inputs
+          path={["uncertainty"]}
+          keys={UNCERTAINTY_KEYS}
+          placeholders={{ sensitivity: uncertainty.sensitivity }}
+        />
+        <Exceedance uncertainty={uncertainty} />
+      </Section>
+    </>
+  );
+}
+
+export default function FinanceReport() {
+  const finance = useCalc<Finance>("finance", { sections: FINANCE_SECTIONS, enabled: hasEnergy() });
+  if (!hasEnergy()) return null;
+  return (
+    <Section title={t.title} method="finance">
+      <Result of={finance}>{(result) => <Contents finance={result} />}</Result>
+    </Section>
+  );
+}

@@ -1,0 +1,134 @@
+/** The returns: headline figures, the cumulative cash flow, and the tables of years and investment. */
+import { Chart, type Column, Figure, Figures, format, MUTED, SERIES, Table, texts } from "../../kit";
+import { moneyScale, nameOf, words } from "./names";
+import type { Finance, Year } from "./types";
+
+const t = texts({
+  payback: ["Paid back in year", "Se recupera en el año"],
+  never: ["Never", "Nunca"],
+  atP90: ["At P90: ", "Con P90: "],
+  cumulative: ["Cumulative cash flow", "Flujo de caja acumulado"],
+  discounted: ["Discounted", "Descontado"],
+  undiscounted: ["Not discounted", "Sin descontar"],
+  year: ["Year", "Año"],
+  years: ["Cash flow by year", "Flujo de caja por año"],
+  income: ["Income", "Ingresos"],
+  tolls: ["Tolls", "Peajes"],
+  depreciation: ["Depreciation", "Amortización"],
+  tax: ["Tax", "Impuestos"],
+  net: ["Net flow", "Flujo neto"],
+  item: ["Item", "Partida"],
+  cost: ["Cost", "Coste"],
+  share: ["Share", "Parte"],
+});
+
+const paybackText = (year: number | null) => (year === null ? t.never : format.number(year));
+
+export function Headline({ finance }: { finance: Finance }) {
+  const { npv, irr_pct, payback_year, lcoe_per_kwh, at_p90, exceedance } = finance;
+  const atP90 = (text: string) => (exceedance === "P90" ? undefined : t.atP90 + text);
+  return (
+    <Figures>
+      <Figure
+        label={`${words.npv} (${exceedance})`}
+        {...format.scaledMoney(npv)}
+        tone={npv < 0 ? "bad" : "good"}
+        note={atP90(format.shortMoney(at_p90.npv))}
+      />
+      <Figure
+        label={words.irr}
+        value={format.number(irr_pct, 1)}
+        unit="%"
+        note={atP90(format.percent(at_p90.irr_pct))}
+      />
+      <Figure
+        label={t.payback}
+        value={paybackText(payback_year)}
+        note={atP90(paybackText(at_p90.payback_year).toLowerCase())}
+      />
+      <Figure
+        label="LCOE"
+        value={format.number(lcoe_per_kwh, 4)}
+        unit={format.unitText("currency/kWh")}
+        note={atP90(format.number(at_p90.lcoe_per_kwh, 4))}
+      />
+    </Figures>
+  );
+}
+
+const money = (title: string, key: keyof Year): Column<Year> => ({
+  title,
+  unit: "currency",
+  value: (row) => row[key],
+});
+const YEAR: Column<Year> = { title: t.year, value: ({ year }) => year };
+
+export function Cumulative({ finance }: { finance: Finance }) {
+  const { years, at_p90, exceedance } = finance;
+  const lines = [
+    { name: `${t.discounted}, ${exceedance}`, colour: SERIES[0], values: finance.cumulative_discounted },
+    ...(exceedance === "P90"
+      ? []
+      : [{ name: `${t.discounted}, P90`, colour: SERIES[1], values: at_p90.cumulative_discounted }]),
+    { name: t.undiscounted, colour: MUTED, values: years.map(({ cumulative }) => cumulative) },
+  ];
+  const { by, unit } = moneyScale(lines.flatMap(({ values }) => values));
+  const columns = lines.map(
+    ({ name, values }): Column<Year> => ({
+      title: name,
+      unit: "currency",
+      value: ({ year }) => values[year],
+    }),
+  );
+  return (
+    <Chart
+      title={t.cumulative}
+      legend={lines.map(({ name, colour }) => [name, colour])}
+      table={{ rows: years, columns: [YEAR, ...columns] }}
+      plot={(plot) => ({
+        x: { label: t.year },
+        y: { label: unit, nice: true },
+        marks: [
+          plot.ruleY([0]),
+          ...lines.toReversed().map(({ colour, values }) =>
+            plot.lineY(
+              values.map((value) => value / by),
+              { stroke: colour, strokeWidth: colour === MUTED ? 1.25 : 2.25 },
+            ),
+          ),
+        ],
+      })}
+    />
+  );
+}
+
+const YEAR_COLUMNS = [
+  YEAR,
+  money(t.income, "income"),
+  money("OPEX", "opex"),
+  money(t.tolls, "tolls"),
+  money(t.depreciation, "depreciation"),
+  money(t.tax, "tax"),
+  money(t.net, "net_flow"),
+  money(t.discounted, "cumulative_discounted"),
+];
+
+export const Years = ({ finance }: { finance: Finance }) => (
+  <Table title={t.years} rows={finance.years} columns={YEAR_COLUMNS} />
+);
+
+export function Investment({ finance }: { finance: Finance }) {
+  const columns: Column<[string, number]>[] = [
+    { title: t.item, value: ([name]) => nameOf(name) },
+    { title: t.cost, unit: "currency", value: ([, cost]) => cost },
+    { title: t.share, unit: "%", decimals: 1, value: ([, cost]) => (100 * cost) / finance.capex },
+  ];
+  return (
+    <Table
+      title={words.investment}
+      rows={Object.entries(finance.investment)}
+      columns={columns}
+      footer={["Total", finance.capex, 100]}
+    />
+  );
+}
