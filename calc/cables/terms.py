@@ -52,7 +52,10 @@ class Terms:
         return max(self._price_with_losses(self.cable_for(load_kw), load_kw), 1e-6)
 
     def substation_cost(self, load_kw: float) -> float:
-        return self.network.substation_fixed_cost + self.network.substation_cost_per_mw * load_kw / 1000
+        """A small farm makes do with a switching hut, so it bears only a share of the fixed cost."""
+        network, load_mw = self.network, load_kw / 1000
+        share = load_mw / network.substation_full_size_mw if load_mw < network.substation_full_size_mw else 1
+        return share * network.substation_fixed_cost + network.substation_cost_per_mw * load_mw
 
     def high_voltage_circuits(self, load_kw: float) -> int:
         line = self.network.high_voltage

@@ -180,6 +180,19 @@ class Network:
         most=1e15,
         advanced=True,
     )
+    substation_full_size_mw: float = setting(
+        "Substation, full size",
+        "Subestación, tamaño completo",
+        unit="MW",
+        default=10.0,
+        least=0,
+        most=10_000,
+        advanced=True,
+        help=(
+            "Below this power the fixed cost shrinks in proportion.",
+            "Por debajo de esta potencia el coste fijo baja en proporción.",
+        ),
+    )
     substation_cost_per_mw: float = setting(
         "Substation, cost by power",
         "Subestación, coste por potencia",

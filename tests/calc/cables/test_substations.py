@@ -19,7 +19,7 @@ def test_a_given_substation_stays_and_joins_the_nearest_grid_line():
     assert result["substation"] == [250, -200]
     assert (line["grid_line"], line["points"]) == (2, [[250, -200], [250, -3000]])
     assert result["costs"]["high_voltage"] == pytest.approx(2800 * 180)
-    assert result["costs"]["substations"] == 900_000 + 6 * 25_000
+    assert result["costs"]["substations"] == pytest.approx(0.6 * 900_000 + 6 * 25_000)
     assert result["cost"] == pytest.approx(sum(row["cost"] for row in result["bill"]))
 
 
@@ -35,7 +35,7 @@ def test_the_substation_goes_where_the_dearer_line_is_shortest(line_price, least
 def test_a_second_substation_is_built_where_it_pays(fixed_cost, count):
     # One substation means 20 km of cable at 100 a metre; two mean 3 km more of line at 180.
     apart = FARM + [(x + 20_000, y) for x, y in FARM]
-    network = {"cables": [cable_for(6)], "substation_fixed_cost": fixed_cost}
+    network = {"cables": [cable_for(6)], "substation_fixed_cost": fixed_cost, "substation_full_size_mw": 0}
     result = cables(apart, network=network, site={"grid_lines": [SOUTH]})
     assert len(result["substations"]) == len(result["high_voltage_lines"]) == count
     assert {line["substation"] for line in result["lines"] if line["from"] == 0} == set(range(1, count + 1))

@@ -1,0 +1,170 @@
+/** The network on the map: cables by section, substations, the high-voltage line, and what is wrong. */
+import { useMemo } from "preact/hooks";
+import {
+  type Calculation,
+  COLOURS,
+  format,
+  Key,
+  type Shape,
+  Shapes,
+  texts,
+  turbines,
+  useCalc,
+  useTurbineShapes,
+  valueAt,
+} from "../../kit";
+import {
+  changeNetwork,
+  t as common,
+  type Line,
+  NETWORK,
+  nameOf,
+  type Place,
+  placeOf,
+  SECTIONS,
+  sectionText,
+  storedLines,
+  storedSubstations,
+} from "./network";
+import type { Cables } from "./types";
+
+const t = texts({
+  highVoltage: ["High-voltage line", "Línea de alta tensión"],
+  gridLine: ["Grid line", "Línea de la red"],
+  forbidden: ["Forbidden zone", "Zona prohibida"],
+  faulty: ["To mend", "Por corregir"],
+});
+
+/** From thin to thick. Width says the same, for those who cannot tell the colours apart. */
+const SECTION_COLOURS = [COLOURS.white, COLOURS.yellow, COLOURS.orange, COLOURS.blue, COLOURS.ink];
+
+const sectionsOf = (lines: Line[]): number[] =>
+  [...new Set(lines.filter((line) => !line.reserve).map((line) => line.section_mm2))].sort((a, b) => a - b);
+
+function sectionStyle(sections: number[], section: number) {
+  const spread = Math.min((SECTION_COLOURS.length - 1) / Math.max(sections.length - 1, 1), 1);
+  const rank = Math.round(sections.indexOf(section) * spread);
+  return { colour: SECTION_COLOURS[rank], width: 2 + 0.8 * rank };
+}
+
+export const lineTitle = (line: Line): string =>
+  `${line.reserve ? common.reserve : common.line} ${nameOf(line)} · ${sectionText(line.section_mm2)} · ${format.length(line.length_km * 1000)}`;
+
+export const RESERVE_STYLE = { colour: COLOURS.pink, width: 2.5, dashed: true };
+
+export function substationShapes(places: Place[], movable = false): Shape[] {
+  const move = (index: number) => (point: Place, gesture: unknown) => {
+    const [substation, ...more] = places.with(index, point);
+    changeNetwork(
+      { substation, more_substations: more.length ? more : undefined, move_substation: undefined },
+      gesture,
+    );
+  };
+  return places.map((point, index) => ({
+    point,
+    marker: "square",
+    radius: 7,
+    colour: COLOURS.ink,
+    label: "0",
+    title: places.length > 1 ? `${common.substation} ${index + 1}` : common.substation,
+    onMove: movable ? move(index) : undefined,
+  }));
+}
+
+export function cableShapes({ lines, high_voltage_lines }: Cables): Shape[] {
+  const sections = sectionsOf(lines);
+  return [
+    ...high_voltage_lines.map(({ points, length_km }) => ({
+      line: points,
+      colour: COLOURS.green,
+      width: 4,
+      title: `${t.highVoltage} · ${format.length(length_km * 1000)}`,
+    })),
+    ...lines.map((line) => ({
+      line: line.points,
+      title: lineTitle(line),
+      ...(line.reserve ? RESERVE_STYLE : sectionStyle(sections, line.section_mm2)),
+    })),
+  ];
+}
+
+export function CableKey({ result: { lines, high_voltage_lines } }: { result: Cables }) {
+  const sections = sectionsOf(lines);
+  const items = sections.map((section): [string, string] => [
+    sectionText(section),
+    sectionStyle(sections, section).colour,
+  ]);
+  if (lines.some((line) => line.reserve)) items.push([common.reserve, RESERVE_STYLE.colour]);
+  if (high_voltage_lines.length) items.push([t.highVoltage, COLOURS.green]);
+  return <Key items={items} />;
+}
+
+/** What the routes answer to: the forbidden zones and the public grid. */
+export function Surroundings() {
+  const site = valueAt<{ forbidden?: Place[][]; grid_lines?: (Place[] | { points?: Place[] })[] }>(["site"]);
+  const shapes = useMemo((): Shape[] => {
+    const routes = (site?.grid_lines ?? []).map((line) => (Array.isArray(line) ? line : (line.points ?? [])));
+    return [
+      ...(site?.forbidden ?? []).map((polygon) => ({
+        polygon,
+        colour: COLOURS.red,
+        fill: `${COLOURS.red}33`,
+        width: 1.5,
+        title: t.forbidden,
+      })),
+      ...routes.map((line) => ({
+        ...(line.length > 1 ? { line } : { point: line[0] }),
+        colour: COLOURS.green,
+        dashed: true,
+        title: t.gridLine,
+      })),
+    ];
+  }, [site]);
+  return <Shapes shapes={shapes} />;
+}
+
+interface Marks {
+  lines: number[];
+  nodes: number[];
+}
+
+/** The lines and nodes that a calculation's errors are about. */
+export function useMarks({ errors }: Calculation<unknown>): Marks | undefined {
+  return useCalc<Marks>("cables.marks", {
+    sections: SECTIONS,
+    enabled: errors.length > 0 && storedLines().length > 0,
+  }).current;
+}
+
+/** Lines go by turbine numbers, so the turbines show those here. */
+export function useNumberedTurbines(marks: Marks | undefined, colours?: ReadonlyMap<number, string>): void {
+  useTurbineShapes(
+    ({ number }) => {
+      const colour = marks?.nodes.includes(number) ? COLOURS.red : colours?.get(number);
+      return { label: String(number), ...(colour && { colour }) };
+    },
+    [marks, colours],
+  );
+}
+
+/** The study's lines just as they are written, for when calc refuses them. */
+export function Sketch({ marks }: { marks: Marks | undefined }) {
+  const shapes = useMemo((): Shape[] => {
+    const drawn = storedLines().map(({ from, to, points, substation, reserve }, index): Shape => {
+      const ends = [placeOf(from, substation), placeOf(to, substation)].filter((end) => end !== undefined);
+      const faulty = marks?.lines.includes(index);
+      return {
+        line: points?.length ? points : ends,
+        colour: faulty ? COLOURS.red : COLOURS.grey,
+        width: faulty ? 5 : 2,
+        dashed: reserve,
+        title: `${faulty ? t.faulty : common.line}: ${nameOf({ from, to })}`,
+      };
+    });
+    const rings = (marks?.nodes ?? []).map(
+      (node): Shape => ({ point: placeOf(node), marker: "ring", radius: 17, colour: COLOURS.red }),
+    );
+    return [...drawn, ...rings.filter(({ point }) => point), ...substationShapes(storedSubstations(), true)];
+  }, [valueAt(NETWORK), turbines.value, marks]);
+  return <Shapes shapes={shapes} />;
+}

@@ -1,0 +1,106 @@
+/** The study's network, as both views of the Grid step read and change it. */
+import { edit, format, getIn, setIn, study, texts, turbines, valueAt } from "../../kit";
+
+export type Place = readonly number[];
+export type Switches = "none" | "head" | "tail" | "both";
+
+/** A line as the study holds it. Node 0 is the substation, and the rest are turbine numbers. */
+export interface StudyLine {
+  from: number;
+  to: number;
+  length_km?: number;
+  section_mm2?: number;
+  switches?: Switches;
+  new_switches?: Switches;
+  reserve?: boolean;
+  substation?: number;
+  points?: Place[];
+}
+
+/** A line of a result: it runs from the substation's side, and has no points where an end has no place. */
+export type Line = Required<StudyLine>;
+
+export interface Network {
+  substation?: Place;
+  more_substations?: Place[];
+  move_substation?: boolean;
+  lines?: StudyLine[];
+}
+
+export const NETWORK = ["network"];
+export const LINES = ["network", "lines"];
+export const SECTIONS = [
+  "turbines",
+  "models",
+  "climate",
+  "energy",
+  "finance",
+  "site",
+  "network",
+  "reliability",
+];
+
+/** Up to this many turbines a design takes a second or two, so it can follow every edit. */
+const MOST_FOR_LIVE_DESIGN = 30;
+
+export const t = texts({
+  line: ["Line", "Línea"],
+  reserve: ["Reserve", "Reserva"],
+  substation: ["Substation", "Subestación"],
+  length: ["Length", "Longitud"],
+  section: ["Section", "Sección"],
+  cost: ["Cost", "Coste"],
+  investment: ["Investment", "Inversión"],
+  jouleLoss: ["Joule loss", "Pérdidas Joule"],
+  aYear: ["a year", "al año"],
+  settings: ["Settings", "Ajustes"],
+});
+
+export function storedLines(): StudyLine[] {
+  const lines = valueAt<unknown>(LINES);
+  return Array.isArray(lines) ? lines.map((line) => line ?? {}) : [];
+}
+
+/** Whether there is a network to calculate with, short of a long design. */
+export const hasNetwork = (): boolean =>
+  turbines.value.length > 0 && (storedLines().length > 0 || turbines.value.length <= MOST_FOR_LIVE_DESIGN);
+
+export function storedSubstations(): Place[] {
+  const { substation, more_substations = [] } = valueAt<Network>(NETWORK) ?? {};
+  return substation ? [substation, ...more_substations] : [];
+}
+
+export const placeOf = (
+  node: number,
+  substation = 1,
+  substations = storedSubstations(),
+): Place | undefined => (node === 0 ? substations[substation - 1] : turbines.value[node - 1]?.point);
+
+export const nameOf = ({ from, to }: Pick<StudyLine, "from" | "to">): string => `${from}–${to}`;
+
+export const sectionText = (section: number): string => `${format.plain(section)}\u00a0mm²`;
+
+/** Changes some keys of the section in one step of undo, and leaves the visitor's settings as typed. */
+export function changeNetwork(change: object, gesture?: unknown): void {
+  const entries = Object.entries(change);
+  const next = entries.reduce(
+    (network, [key, value]) => setIn(network, [key], value),
+    valueAt<unknown>(NETWORK),
+  );
+  edit(NETWORK, Object.keys(next ?? {}).length ? next : undefined, gesture);
+}
+
+/** Puts a result's lines and substations in the study. */
+export function adopt({ substation, more_substations, move_substation, lines }: Network): void {
+  changeNetwork({ substation, more_substations, move_substation, lines });
+}
+
+/** Changes the lines. A design that was only on screen enters the study first. */
+export function changeLines(shown: Network | undefined, change: (lines: StudyLine[]) => StudyLine[]): void {
+  const network = storedLines().length || !shown ? (valueAt<Network>(NETWORK) ?? {}) : shown;
+  const lines = change(network.lines ?? []);
+  adopt({ ...network, lines: lines.length ? lines : undefined });
+}
+
+/** Tells whether a long job's answer is still for the study that asked. */
+export const question = (): string => JSON.stringify(SECTIONS.map((key) => getIn(study.peek(), [key])));

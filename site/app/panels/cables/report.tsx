@@ -1,0 +1,46 @@
+/** The report's section on the electrical network. */
+import { Inputs, ReportMap, Result, Section, Shapes, texts, turbines, useCalc } from "../../kit";
+import { CableKey, cableShapes, Surroundings, substationShapes } from "./map";
+import { hasNetwork, NETWORK, SECTIONS } from "./network";
+import { Bill, Headline, LineLoads } from "./results";
+import { CablesTable } from "./tables";
+import type { Cables } from "./types";
+
+const t = texts({
+  title: ["Electrical network", "Red eléctrica"],
+  map: ["Cables and substation", "Cables y subestación"],
+});
+
+const placesOf = ({ substations, high_voltage_lines }: Cables) => [
+  ...turbines.value.map(({ point }) => point),
+  ...substations,
+  ...high_voltage_lines.flatMap(({ points }) => points),
+];
+
+export default function CablesReport() {
+  const cables = useCalc<Cables>("cables.current", { sections: SECTIONS, enabled: hasNetwork() });
+  if (!hasNetwork()) return null;
+  return (
+    <Section title={t.title} method="cables">
+      <Result of={cables}>
+        {(result) => (
+          <>
+            <Headline result={result} />
+            <ReportMap title={t.map} fit={placesOf(result)}>
+              <Surroundings />
+              <Shapes shapes={[...cableShapes(result), ...substationShapes(result.substations)]} />
+            </ReportMap>
+            <CableKey result={result} />
+            <Bill result={result} />
+            <LineLoads result={result} />
+            <Inputs
+              path={NETWORK}
+              keys={["voltage_kv", "installation_factor", "substation_fixed_cost", "substation_cost_per_mw"]}
+            />
+            <CablesTable />
+          </>
+        )}
+      </Result>
+    </Section>
+  );
+}

@@ -1,0 +1,78 @@
+/** A network's figures and tables, for the panel and the report. */
+import { Figure, Figures, format, Table, texts } from "../../kit";
+import { t as common, nameOf, sectionText } from "./network";
+import type { BillRow, Cables } from "./types";
+
+const t = texts({
+  cable: ["Cable", "Cable"],
+  feeders: [
+    (count: number) => (count === 1 ? "1 feeder" : `${count} feeders`),
+    (count: number) => (count === 1 ? "1 circuito" : `${count} circuitos`),
+  ],
+  lossValue: ["Cost of the losses", "Coste de las pérdidas"],
+  present: ["present value", "valor actual"],
+  bill: ["Bill of materials", "Lista de materiales"],
+  item: ["Item", "Partida"],
+  unitPrice: ["Unit price", "Precio unitario"],
+  total: ["Total", "Total"],
+  highVoltage: ["Line", "Línea"],
+  meshing: ["Reserves, switches and upgrades", "Reservas, interruptores y refuerzos"],
+  lines: ["Lines at rated power", "Líneas a potencia nominal"],
+  current: ["Current", "Intensidad"],
+  loading: ["Loading", "Carga"],
+  loss: ["Loss", "Pérdida"],
+});
+
+export function Headline({ result }: { result: Cables }) {
+  const lost = `${format.energy(result.joule_loss_kwh)} ${common.aYear}`;
+  return (
+    <Figures>
+      <Figure label={common.investment} {...format.scaledMoney(result.cost)} />
+      <Figure label={t.cable} {...format.scaledLength(result.length_m)} note={t.feeders(result.feeders)} />
+      <Figure label={common.jouleLoss} value={format.number(result.joule_loss_pct, 2)} unit="%" note={lost} />
+      <Figure label={t.lossValue} {...format.scaledMoney(result.costs.joule_losses)} note={t.present} />
+    </Figures>
+  );
+}
+
+function itemName({ item, size }: BillRow): string {
+  if (item === "cable") return `${t.cable} ${sectionText(size ?? 0)}`;
+  if (item === "substation") return `${common.substation} ${format.significant(size, 4)}\u00a0MW`;
+  return item === "high_voltage" ? `${t.highVoltage} ${format.significant(size, 4)}\u00a0kV` : t.meshing;
+}
+
+const isByLength = ({ item }: BillRow) => item === "cable" || item === "high_voltage";
+
+export function Bill({ result }: { result: Cables }) {
+  return (
+    <Table
+      title={t.bill}
+      rows={result.bill}
+      columns={[
+        { title: t.item, value: itemName },
+        { title: common.length, unit: "m", value: (row) => (isByLength(row) ? row.quantity : "") },
+        { title: t.unitPrice, unit: "currency/m", value: (row) => (isByLength(row) ? row.unit_price : "") },
+        { title: common.cost, unit: "currency", value: (row) => row.cost },
+      ]}
+      footer={[t.total, "", "", result.cost]}
+    />
+  );
+}
+
+export function LineLoads({ result: { lines, loads } }: { result: Cables }) {
+  const rows = lines.map((line, index) => ({ ...line, ...loads[index] })).filter((line) => !line.reserve);
+  return (
+    <Table
+      title={t.lines}
+      rows={rows}
+      columns={[
+        { title: common.line, value: (row) => nameOf(row) },
+        { title: common.length, unit: "km", value: (row) => row.length_km, decimals: 2 },
+        { title: common.section, unit: "mm²", value: (row) => row.section_mm2 },
+        { title: t.current, unit: "A", value: (row) => row.current_a },
+        { title: t.loading, unit: "%", value: (row) => row.loading_pct },
+        { title: t.loss, unit: "kWh/year", value: (row) => row.joule_loss_kwh },
+      ]}
+    />
+  );
+}

@@ -1,0 +1,50 @@
+/** The report's section on the network's reliability. */
+import { Inputs, ReportMap, Result, Section, Shapes, texts, turbines, useCalc, valueAt } from "../../kit";
+import { hasNetwork, SECTIONS, storedLines } from "../cables/network";
+import { NpvByPrice, NpvByYear, Ranking } from "./charts";
+import { NetworkKey, networkShapes } from "./map";
+import { Headline, Losses, Returns, Upgrades, Year } from "./results";
+import { MONEY_KEYS, RELIABILITY } from "./settings";
+import { isMeshed, type Reliability } from "./types";
+
+const t = texts({
+  title: ["Reliability of the network", "Fiabilidad de la red"],
+  map: ["Lines, reserves and switches", "Líneas, reservas e interruptores"],
+});
+
+export default function ReliabilityReport() {
+  const wanted = hasNetwork() && (storedLines().length > 0 || valueAt(RELIABILITY) !== undefined);
+  const reliability = useCalc<Reliability>("reliability", { sections: SECTIONS, enabled: wanted });
+  if (!wanted) return null;
+  return (
+    <Section title={t.title} method="reliability">
+      <Result of={reliability}>
+        {(result) => (
+          <>
+            <Headline result={result} />
+            {isMeshed(result) && (
+              <>
+                <ReportMap
+                  title={t.map}
+                  fit={[...turbines.value.map(({ point }) => point), ...result.substations]}
+                >
+                  <Shapes shapes={networkShapes(result)} />
+                </ReportMap>
+                <NetworkKey />
+                <Returns result={result} />
+                <NpvByYear result={result} />
+                <NpvByPrice result={result} />
+              </>
+            )}
+            <Upgrades result={result} />
+            <Year result={result} />
+            <Losses result={result} />
+            <Ranking result={result} />
+            <Inputs path={RELIABILITY} omit={["correlation_speeds_m_s"]} />
+            <Inputs path={["finance"]} keys={MONEY_KEYS} />
+          </>
+        )}
+      </Result>
+    </Section>
+  );
+}

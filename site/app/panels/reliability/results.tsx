@@ -1,0 +1,181 @@
+/** Figures and tables of a network's year, for the panel and the report. */
+import { Facts, Figure, Figures, format, Table, texts } from "../../kit";
+import { t as common, nameOf } from "../cables/network";
+import { isMeshed, type Period, type Reliability } from "./types";
+
+export const t = texts({
+  npv: ["NPV", "VAN"],
+  over: [(years: number) => `over ${years} years`, (years: number) => `a ${years} años`],
+  recovered: ["Energy recovered", "Energía recuperada"],
+  co2: [(tonnes: string) => `${tonnes} of CO₂ avoided`, (tonnes: string) => `evita ${tonnes} de CO₂`],
+  payback: ["Pays back in year", "Se amortiza en el año"],
+  never: ["not within its life", "no en su vida útil"],
+  lineLoss: ["Lost to line faults", "Perdido por averías de línea"],
+  downtime: ["Time with a line down", "Tiempo con una línea averiada"],
+  periods: ["A year of the network", "Un año de la red"],
+  state: ["State", "Estado"],
+  hours: ["Time", "Tiempo"],
+  energy: ["Delivered", "Entregada"],
+  unproduced: ["Not produced", "No producida"],
+  joule: ["Joule", "Joule"],
+  radial: ["Radial", "Radial"],
+  meshed: ["Meshed", "Mallada"],
+  radialYear: ["Yearly energy, radial", "Energía anual, radial"],
+  meshedYear: ["Yearly energy, meshed", "Energía anual, mallada"],
+  horizons: ["Return on the meshing", "Rentabilidad del mallado"],
+  horizon: ["Horizon", "Horizonte"],
+  atPayback: [
+    (year: number) => `Project's payback (year ${year})`,
+    (year: number) => `Retorno del proyecto (año ${year})`,
+  ],
+  atEnd: [
+    (year: number) => `End of life (year ${year})`,
+    (year: number) => `Fin de la vida útil (año ${year})`,
+  ],
+  breakEven: ["Break-even price", "Precio de equilibrio"],
+  reserves: ["Reserve lines", "Líneas de reserva"],
+  switches: ["New switches", "Interruptores nuevos"],
+  upgrades: ["Cable upgrades", "Refuerzos de cable"],
+  worst: ["Worst", "Máxima"],
+  limit: ["Limit", "Límite"],
+  noSection: ["none suffices", "ninguna basta"],
+});
+
+const PERIOD_NAMES = texts({
+  normal: ["Normal running", "Marcha normal"],
+  turbine_faults: ["Turbine faults", "Averías de turbina"],
+  line_faults_radial: ["Line faults, radial", "Averías de línea, radial"],
+  line_faults_meshed: ["Line faults, meshed", "Averías de línea, mallada"],
+});
+
+const LOSS_NAMES = texts({
+  turbine_availability: ["Turbine faults", "Averías de aerogenerador"],
+  grid_availability: ["Line faults", "Averías de línea"],
+  electrical: ["Joule losses", "Pérdidas Joule"],
+});
+
+export function Headline({ result }: { result: Reliability }) {
+  const { npv, payback_year, periods } = result;
+  if (!isMeshed(result)) {
+    const share = `${common.aYear} · ${format.percent(result.losses_pct.grid_availability, 2)}`;
+    return (
+      <Figures>
+        <Figure
+          label={t.lineLoss}
+          {...format.scaledEnergy(periods.line_faults_radial.unproduced_kwh)}
+          note={share}
+        />
+        <Figure
+          label={t.downtime}
+          value={format.number(periods.line_faults_radial.hours, 1)}
+          unit="h"
+          note={common.aYear}
+        />
+      </Figures>
+    );
+  }
+  const avoided = `${common.aYear}; ${t.co2(format.quantity(result.co2_avoided_t, "t"))}`;
+  return (
+    <Figures>
+      <Figure
+        label={t.npv}
+        {...format.scaledMoney(npv)}
+        note={t.over(result.lifetime_years)}
+        tone={npv > 0 ? "good" : "bad"}
+      />
+      <Figure label={common.investment} {...format.scaledMoney(result.investment)} />
+      <Figure label={t.recovered} {...format.scaledEnergy(result.recovered_kwh)} note={avoided} />
+      <Figure
+        label={t.payback}
+        value={format.number(payback_year)}
+        note={payback_year === null ? t.never : undefined}
+      />
+    </Figures>
+  );
+}
+
+export function Returns({ result }: { result: Reliability }) {
+  const rows = [
+    [
+      t.atPayback(result.project_payback_years),
+      result.npv_at_project_payback,
+      result.break_even_price_at_project_payback_per_kwh,
+    ],
+    [t.atEnd(result.lifetime_years), result.npv, result.break_even_price_per_kwh],
+  ] as const;
+  return (
+    <>
+      <Table
+        title={t.horizons}
+        rows={rows}
+        columns={[
+          { title: t.horizon, value: ([name]) => name },
+          { title: t.npv, unit: "currency", value: ([, npv]) => npv },
+          { title: t.breakEven, unit: "currency/kWh", value: ([, , price]) => price, decimals: 4 },
+        ]}
+      />
+      <Facts
+        items={(["reserves", "switches", "upgrades"] as const).map((key) => [
+          t[key],
+          format.money(result.costs[key]),
+        ])}
+      />
+    </>
+  );
+}
+
+export function Upgrades({ result }: { result: Reliability }) {
+  if (!result.upgrades.length) return null;
+  return (
+    <Table
+      title={t.upgrades}
+      rows={result.upgrades}
+      columns={[
+        { title: common.line, value: (row) => nameOf(row) },
+        { title: t.worst, unit: "A", value: (row) => row.current_a },
+        { title: t.limit, unit: "A", value: (row) => row.limit_a },
+        {
+          title: common.section,
+          unit: "mm²",
+          value: (row) => `${row.section_mm2} → ${row.new_section_mm2 ?? t.noSection}`,
+        },
+        { title: common.cost, unit: "currency", value: (row) => row.cost },
+      ]}
+    />
+  );
+}
+
+export function Year({ result }: { result: Reliability }) {
+  const inMwh = (key: keyof Period) => ({
+    unit: "MWh",
+    decimals: 1,
+    value: ([, period]: [string, Period]) => period[key] / 1000,
+  });
+  const yearly = (kwh: number) => format.quantity(kwh / 1000, "MWh", 1);
+  return (
+    <>
+      <Table
+        title={t.periods}
+        rows={Object.entries(result.periods)}
+        columns={[
+          { title: t.state, value: ([name]) => PERIOD_NAMES[name as keyof typeof PERIOD_NAMES] },
+          { title: t.hours, unit: "h", value: ([, period]) => period.hours, decimals: 1 },
+          { title: t.energy, ...inMwh("energy_kwh") },
+          { title: t.joule, ...inMwh("joule_loss_kwh") },
+          { title: t.unproduced, ...inMwh("unproduced_kwh") },
+        ]}
+      />
+      <Facts
+        items={[
+          [t.radialYear, yearly(result.radial_kwh)],
+          [t.meshedYear, yearly(result.meshed_kwh)],
+        ]}
+      />
+    </>
+  );
+}
+
+export function Losses({ result }: { result: Reliability }) {
+  const keys = Object.keys(LOSS_NAMES) as (keyof typeof LOSS_NAMES)[];
+  return <Facts items={keys.map((key) => [LOSS_NAMES[key], format.percent(result.losses_pct[key], 2)])} />;
+}
