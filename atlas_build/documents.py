@@ -12,8 +12,8 @@ from calc.errors import FileError
 
 
 def figure(value: float | None, spec: str) -> str:
-    """A number in a format, or a dash where there is none."""
-    return "–" if value is None else format(value, spec)
+    """A number in a format, or a dash where there is none. A signed zero is +0."""
+    return "–" if value is None else format(value, spec.replace(".", "z.") if spec.startswith("+") else spec)
 
 
 def render(template: str, **values: Any) -> str:

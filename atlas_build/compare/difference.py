@@ -2,13 +2,12 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import rasterio
-from affine import Affine
 from rasterio.enums import Resampling
 from rasterio.warp import reproject, transform_bounds
 
@@ -141,7 +140,7 @@ class Editions:
             reproject(
                 rasterio.band(dataset, band + 1),
                 stored,
-                dst_transform=grid.transform * Affine.translation(0, rows.start),
+                dst_transform=replace(grid, north=grid.north - rows.start * grid.dy).transform,
                 dst_crs=crs,
                 dst_nodata=np.nan,
                 resampling=Resampling.nearest if is_same else Resampling.average,

@@ -3,7 +3,7 @@
 import base64
 import csv
 import io
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -22,25 +22,21 @@ _COLOURS = np.array([(33, 102, 172), (146, 197, 222), (247, 247, 247), (244, 165
 def compare(editions: Editions, out: Path) -> dict[str, Any]:
     """Write the layers, comparison.csv and comparison.html, and return the table."""
     old, new = editions.old, editions.new
-    pairs = [
-        (region, height)
-        for region in new.atlas.regions
-        for height in region.levels(editions.variable).tolist()
-    ]
-    differences, warnings = [], []
+    differences: list[Difference] = []
+    warnings = []
     with writing_into(out) as scratch:
-        for region, height_m in pairs:
-            if difference := editions.difference(region, height_m, scratch):
-                differences.append(difference)
-            else:
-                warnings.append(
-                    f"{region.id} at {height_m:g} m: the old edition has nothing there to compare."
-                )
+        for region in new.atlas.regions:
+            heights = region.levels(editions.variable).tolist()
+            found = {height: editions.difference(region, height, scratch) for height in heights}
+            differences += filter(None, found.values())
+            if lacking := _heights(height for height in heights if found[height] is None):
+                warnings.append(f"{region.id} at {lacking} m: the old edition has nothing there to compare.")
         if not differences:
             raise FileError(
                 new.folder,
                 f"has no place and height in common with {old.folder}. Compare editions of one territory; "
-                f"their heights are {_heights(new.catalog)} and {_heights(old.catalog)}.",
+                f"their heights are {_heights(new.catalog['heights_m'])} m and "
+                f"{_heights(old.catalog['heights_m'])} m.",
             )
         result = {
             "variable": editions.variable,
@@ -55,8 +51,8 @@ def compare(editions: Editions, out: Path) -> dict[str, Any]:
     return result
 
 
-def _heights(catalog: dict[str, Any]) -> str:
-    return ", ".join(f"{height:g}" for height in catalog["heights_m"]) + " m"
+def _heights(heights_m: Iterable[float]) -> str:
+    return ", ".join(f"{height:g}" for height in heights_m)
 
 
 def _write_table(file: Path, rows: Sequence[dict[str, Any]]) -> None:
@@ -85,9 +81,9 @@ def _report(editions: Editions, result: dict[str, Any], differences: Sequence[Di
 
 
 def _picture(values: Floats, limit: float) -> str:
-    """A PNG as base64, transparent where there is no value."""
+    """A PNG as base64, cut to the values and transparent where there is none."""
     stops = np.linspace(-limit, limit, len(_COLOURS))
     channels = [np.interp(np.nan_to_num(values), stops, channel) for channel in _COLOURS.T]
     image = Image.fromarray(np.dstack([*channels, 255 * np.isfinite(values)]).astype(np.uint8))
-    image.save(stream := io.BytesIO(), "PNG")
+    image.crop(image.getbbox()).save(stream := io.BytesIO(), "PNG")
     return base64.b64encode(stream.getvalue()).decode()

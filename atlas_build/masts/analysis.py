@@ -75,7 +75,7 @@ def analyse(source: MastsFile, progress: Callable[[str], object] = lambda _: Non
             raise source.locate(error, "stations", index) from None
     references = [one for one in analyses if one.measurements.role == "reference"]
     for analysis in analyses:
-        if analysis.measurements.role == "candidate":
+        if analysis.measurements.role == "candidate" and references:
             progress(f"Extending {analysis.station.name} to the long term")
             _extend(analysis, references, masts)
         analysis.refusals = _refusals(analysis)

@@ -37,7 +37,7 @@ def write_demo_masts(folder: Path, islands: Sequence[Island]) -> dict[str, Any]:
     weather = np.array([mean + 3.2 * _red_noise(random, 0.985) for mean in _TRADE_WIND_M_S])
     _write_series(folder / "masts/reanalysis.csv", _HOURS, {"u100": weather[0], "v100": weather[1]})
     stations: list[dict[str, Any]] = [
-        {"name": "Synthetic reanalysis", "file": "masts/reanalysis.csv", "speeds": {100: ["u100", "v100"]}}
+        {"name": "Ref. 1", "file": "masts/reanalysis.csv", "speeds": {100: ["u100", "v100"]}}
     ]
     largest_first = sorted(islands, key=lambda island: -island.land.area)
     for index, kind in enumerate(_KINDS):
@@ -69,7 +69,7 @@ def _write_mast(
     file = f"masts/mast_{number}.csv"
     _write_series(folder / file, _HOURS[hours], {name: values[hours] for name, values in columns.items()})
     return {
-        "name": f"Synthetic mast {number} ({island.name})",
+        "name": f"{island.name} {number}",
         "file": file,
         "X": x,
         "Y": y,

@@ -42,4 +42,4 @@ def stalled(speed_m_s: Floats, lower_m_s: list[Floats]) -> Bools:
 def _run_lengths(values: Floats) -> NDArray[np.intp]:
     """For each reading, the length of the run of equal readings that it is part of."""
     run_of = np.cumsum(values != np.roll(values, 1))
-    return np.bincount(run_of)[run_of]
+    return np.asarray(np.bincount(run_of)[run_of])

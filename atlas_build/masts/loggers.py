@@ -22,7 +22,6 @@ _UNIT_WORDS = {
     "mph": r"mph|miles ?/ ?hour",
 }
 _MOST_UNIT_ROWS = 4
-_A_DATE_HAS = re.compile(r"\d.*\d.*\d")
 
 
 @dataclass(frozen=True)
@@ -107,10 +106,11 @@ def _data_rows(
 ) -> tuple[list[int], list[list[str]], list[list[str]]]:
     """Line numbers and wanted cells of the data rows, and the rows of units that come before them."""
     lines: list[int] = []
-    rows, labels, short = [], [], []
+    labels: list[list[str]] = []
+    rows, short = [], []
     width, needed = len(table.header), max(indexes) + 1
     for line, cells in table.rows():
-        if not lines and len(labels) < _MOST_UNIT_ROWS and not any(_A_DATE_HAS.search(c) for c in cells[:4]):
+        if not lines and len(labels) < _MOST_UNIT_ROWS and _is_label(cells, indexes):
             labels.append(cells)
         elif len(cells) > width and any(cell.strip() for cell in cells[width:]):
             problem = f"has {len(cells)} fields and the header has {width}."
@@ -128,6 +128,10 @@ def _data_rows(
             f"{table.file.name}: left out {len(short)} rows that are cut short, from line {short[0]}."
         )
     return lines, rows, labels
+
+
+def _is_label(cells: list[str], indexes: list[int]) -> bool:
+    return not any(cells[index].lstrip(" -")[:1].isdigit() for index in indexes if index < len(cells))
 
 
 def _times(parts: list[_Part], station: Station) -> tuple[Times, Times]:
@@ -156,7 +160,8 @@ def _readings(part: _Part, name: str, station: Station) -> Floats:
     stated = (
         unit for unit, words in _UNIT_WORDS.items() if re.search(rf"(?<![a-z])({words})(?![a-z])", label)
     )
-    return values * _UNITS_M_S[station.speed_unit or next(stated, "m/s")]
+    unit = next(stated, "m/s")
+    return values * _UNITS_M_S[station.speed_unit or unit]
 
 
 def _warn_of_repeats(

@@ -13,7 +13,7 @@ from scipy.interpolate import RegularGridInterpolator
 
 from atlas_build.masts.config import Method
 from atlas_build.masts.series import Series
-from calc.arrays import Floats
+from calc.arrays import Floats, floats
 
 Predictor = Callable[[Series], Floats]
 
@@ -94,7 +94,8 @@ def _fit_learner(
 
     def features(speed: Floats, direction_deg: Floats) -> Floats:
         angle = np.radians(direction_deg)
-        return np.nan_to_num(np.column_stack([(speed - mean) / spread, np.sin(angle), np.cos(angle)]))
+        columns = np.column_stack([(speed - mean) / spread, np.sin(angle), np.cos(angle)])
+        return floats(np.nan_to_num(columns))
 
     known = np.flatnonzero(np.isfinite(reference.direction_deg))
     sample = np.random.default_rng(seed).permutation(known if len(known) else len(reference))[:most_samples]

@@ -19,11 +19,13 @@ _EVERY_SENSOR = ("", "all", "todos")
 
 def listed_flags(station: Station, record: Record, folder: Path, warnings: list[str]) -> dict[str, Bools]:
     """For each column, the rows that fall in a listed period."""
-    file = folder / station.exclude if isinstance(station.exclude, str) else None
-    periods, lines = _read_periods(file) if file else (station.exclude, [])
+    if isinstance(station.exclude, str):
+        periods, lines = _read_periods(file := folder / station.exclude)
+    else:
+        periods, lines = station.exclude, []
 
     def refuse(index: int, problem: str) -> InputError:
-        return FileError(file, problem, lines[index]) if file else fault(("exclude", index), problem)
+        return FileError(file, problem, lines[index]) if lines else fault(("exclude", index), problem)
 
     texts = [text for period in periods for text in (period.start, period.stop)]
     try:

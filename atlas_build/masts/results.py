@@ -16,7 +16,7 @@ from calc.wind import sector_directions
 Json = dict[str, Any]
 
 _INDICATORS = ("mean_speed_pct", "weibull_k_pct", "energy_pct")
-_PUBLIC_DECIMALS = 3
+_PUBLIC_DECIMALS = 6
 
 
 def full_result(analyses: Sequence[Analysis], validation: Validation | None, masts: Masts) -> Json:

@@ -29,6 +29,8 @@ class Series:
     def averaged(self, step_s: int = HOUR_S, least_coverage: float = 0.5) -> "Series":
         """Means over steps that hold at least this share of their records; directions as unit vectors."""
         step_s = max(step_s, self.step_s)
+        if step_s == self.step_s and not (self.time_s % step_s).any() and np.diff(self.time_s).all():
+            return self
         steps, step_of = np.unique(self.time_s // step_s, return_inverse=True)
         counts = np.bincount(step_of)
         speed = np.bincount(step_of, self.speed_m_s) / counts

@@ -5,6 +5,7 @@ separator is the one that shows those columns.
 """
 
 import csv
+import itertools
 import re
 import unicodedata
 from collections.abc import Callable, Iterator, Sequence
@@ -18,13 +19,15 @@ from calc.arrays import Floats
 from calc.errors import FileError, InputError, excerpt, listing, nearest
 from calc.files.text import decode
 
-MOST_BYTES = 500_000_000
-MOST_ROWS = 5_000_000
+MOST_BYTES = 300_000_000
+MOST_ROWS = 2_000_000
 MOST_LINES_ABOVE_HEADER = 1000
 
 _SEPARATORS = ("\t", ";", ",", "|", " ")
-_LONGEST_HEADER = 100_000
-_MISSING = re.compile(r"(|[-–—*/?.]+|-?nan|-?inf|n/?[ad]|#n/[ad]|null|none|m|missing)", re.IGNORECASE)
+_MOST_CHARACTERS_TO_HEADER = 500_000
+_MOST_LINES_IN_A_CELL = 10
+_NO_DATA = re.compile(r"[\s\ufeff,;|\"`]*$|\s*#(?![A-Z¡/0]+[!?,;\t])")  # blank or a comment, but not #N/A
+_MISSING = re.compile(r"(|[-–—*/?.]+|-?nan|-?inf|n/?[ad]|#.*|null|none|m|missing)", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -54,11 +57,21 @@ class Table:
     def rows(self) -> Iterator[tuple[int, list[str]]]:
         """Line number and cells of each row under the header, but for blank rows, comments and repeats."""
         header_text = self.lines[self.header_line - 1]
-        for number in range(self.header_line + 1, len(self.lines) + 1):
-            line = self.lines[number - 1]
-            content = line.strip(' \t\xa0\ufeff,;|"')
-            if content and not content.startswith("#") and line.lstrip("\ufeff") != header_text:
+        index = self.header_line
+        while index < len(self.lines):
+            line, number = self.lines[index], index + 1
+            index = self._end_of_row(index) if line.count('"') % 2 else number
+            line = " ".join(self.lines[number - 1 : index])
+            if not _NO_DATA.match(line) and line.lstrip("\ufeff") != header_text:
                 yield number, _cells(line, self.separator, len(self.header))
+
+    def _end_of_row(self, index: int) -> int:
+        """Where a row with an open quote ends: a note may hold line breaks, but a cut row never closes."""
+        for end in range(index + 1, min(index + _MOST_LINES_IN_A_CELL, len(self.lines))):
+            if quotes := self.lines[end].count('"'):
+                closes = quotes == 1 and self.separator not in self.lines[end].partition('"')[0]
+                return end + 1 if closes else index + 1
+        return index + 1
 
     def numbers(self, name: str, cells: Sequence[str], lines: Sequence[int]) -> Floats:
         """A column's cells as numbers, NaN where they are blank or say that the reading is missing.
@@ -93,30 +106,35 @@ def open_table(file: Path, is_header: Callable[[set[str]], bool]) -> tuple[Table
         raise error.in_file(file) from None
     if len(lines) > MOST_ROWS:
         raise FileError(file, f"has more than {MOST_ROWS:,} lines. Split it, or export 10-minute means.")
+    top = lines[:MOST_LINES_ABOVE_HEADER]
+    ends = itertools.accumulate(map(len, top))
     tables = [
         Table(file, lines, number, separator, [name.strip() for name in _cells(line.lstrip("#"), separator)])
-        for number, line in enumerate(lines[:MOST_LINES_ABOVE_HEADER], 1)
+        for number, (line, end) in enumerate(zip(top, ends, strict=True), 1)
         for separator in _SEPARATORS
-        if separator in line and len(line) < _LONGEST_HEADER
+        if separator in line and end < _MOST_CHARACTERS_TO_HEADER
     ]
     if not tables:
         raise FileError(file, "holds no table. Save it as CSV, with a line of column names.")
-    passing = [table for table in tables if is_header({fold(name) for name in table.header})]
-    if not passing:
-        return max(tables, key=_likeness_to_header), False
-    # A line of prose or of notes can name the columns too, but no data follow it.
-    return next(filter(_has_full_rows, passing), passing[0]), True
+    first = None
+    for table in tables:
+        if is_header({fold(name) for name in table.header}):
+            # A line of prose or of notes can name the columns too, but no data follow it.
+            if _has_full_rows(table):
+                return table, True
+            first = first or table
+    return first or max(tables, key=_likeness_to_header), first is not None
 
 
 def _has_full_rows(table: Table) -> bool:
-    rows = [cells for _, (_, cells) in zip(range(3), table.rows(), strict=False)]
+    first = next(table.rows(), None)
     named = max(index for index, name in enumerate(table.header) if name) + 1
-    return bool(rows) and len(rows[0]) >= named and not any(cells == rows[0] for cells in rows[1:2])
+    return first is not None and len(first[1]) >= named
 
 
 def _likeness_to_header(table: Table) -> tuple[bool, int]:
     words = {name for name in table.header if re.match(r"[^\W\d]", name)}
-    is_logger_line = table.header[0] == "TOA5"
+    is_logger_line = "TOA5" in table.header
     return table.separator != " " and not is_logger_line and len(words) > 1, len(words)
 
 

@@ -88,7 +88,7 @@ class Validation:
             name, pair = verdict.analysis.station.name, verdict.pair
             if pair and not USUAL_RATIOS[0] < pair.measured_m_s / pair.mapped_m_s < USUAL_RATIOS[1]:
                 found.append(
-                    f"{name}: it measures {pair.measured_m_s:.1f} m/s where the map has {pair.mapped_m_s:.1f}. "
+                    f"{name}: it measures {pair.measured_m_s:.1f} m/s and the map has {pair.mapped_m_s:.1f}. "
                     "Check its position, heights and unit."
                 )
             if (
@@ -133,7 +133,7 @@ def _judge(analysis: Analysis, atlas: Atlas) -> Verdict:
     pair = Pair(region.id, x, y, height, measured, float(np.interp(height, heights, mapped)))
     if own:
         return Verdict(analysis, own, pair)
-    ratios = floats([analysis.mean_at(level) for level in heights]) / mapped
+    ratios = np.array([analysis.mean_at(level) for level in heights], np.float64) / mapped
     return Verdict(analysis, (), pair, Anchor(x, y, tuple(heights.tolist()), tuple(ratios.tolist())))
 
 

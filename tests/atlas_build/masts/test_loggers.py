@@ -42,6 +42,10 @@ FILES = {
     "zone in the header": PLAIN.replace("Time", "Time (UTC+02:00)").replace(" 15:", " 17:"),
     "newest first": "\n".join([PLAIN.splitlines()[0], *PLAIN.splitlines()[:0:-1]]),
     "downloads joined": PLAIN + PLAIN,
+    "a note with a line break": PLAIN.replace("WD", "WD,Note").replace(",10\n", ',10,"New\ncup"\n'),
+    "spreadsheet errors": "WS,WD,time\n7.125,10,2016-01-31 15:30\n#DIV/0!,20,2016-01-31 15:40\n"
+    "9.5,30,2016-01-31 15:50\n# End of file",
+    "short numbers first": PLAIN.replace("Time", "a,b,c,d,Time").replace("\n2", "\n1,2,3,4,2"),
     "time last": "WS,WD,time\n7.125,10,2016-01-31 15:30\n,20,2016-01-31 15:40\n9.5,30,2016-01-31 15:50",
 }
 
@@ -112,6 +116,7 @@ def test_a_row_cut_by_a_power_failure_is_left_out_with_a_warning(read):
         (PLAIN.replace("WD\n", "WD,WS\n"), {}, "two columns are named 'WS'"),
         ("Time,WS,WD\n", {}, "no readings"),
         ("", {}, "holds no table"),
+        ("Time,W S,WD\n# \n", {}, "no column 'WS'"),
         (b"PK\x03\x04\x00\x00\x08\x00", {}, "log.csv: .*not a text file"),
         ("Time,WS,WD\n2016-01-01,1,2\n2016-02-01,1,2\n", {}, "every 31 days"),
         (PLAIN, {"file": "absent*.csv"}, "No file matches"),

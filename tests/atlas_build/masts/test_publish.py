@@ -88,6 +88,18 @@ def test_the_bias_is_measured_and_the_leave_one_out_error_falls(built):
     assert 0.05 < validation["leave_one_out_rmse_m_s"] < 0.5 * validation["rmse_m_s"]
 
 
+@pytest.mark.parametrize(("wind_data", "prefix"), [("original", ""), ("adjusted", "adjusted_")])
+def test_p90_takes_the_measured_error_and_says_which_wind_it_used(
+    built, windatlas, tmp_path, wind_data, prefix
+):
+    turbine = {"X": SOUND[0][0], "Y": SOUND[0][1], "model_id": "vestas_v90_2000", "rotor_height": 80}
+    (tmp_path / "s.yml").write_text(json.dumps({"turbines": [turbine], "energy": {"wind_data": wind_data}}))
+    result = windatlas("calc", "uncertainty", tmp_path / "s.yml", "--atlas", built.folder, "--json").json
+    error_pct = built.catalog["validation"][f"{prefix}flow_model_uncertainty_pct"]
+    assert result["wind_data"] == wind_data
+    assert result["speed_pct"]["flow_model"] == pytest.approx(error_pct, abs=0.005)
+
+
 def test_each_refusal_has_its_reasons(built):
     stations = built.catalog["validation"]["stations"][len(SOUND) :]
     assert [([refusal["code"] for refusal in one["refusals"]], one["validates"]) for one in stations] == [
