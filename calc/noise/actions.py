@@ -9,11 +9,9 @@ from calc.actions import contents, reading
 from calc.arrays import Floats
 from calc.context import Context
 from calc.errors import Text
-from calc.noise.calculator import calculate
 from calc.noise.importing import read_listeners
 from calc.noise.maps import CELLS_A_SIDE, noise_map
 from calc.noise.presets import PRESETS, YEAR
-from calc.noise.table import receivers_csv
 from calc.results import Result
 from calc.study import Study
 
@@ -57,8 +55,4 @@ def _read(
         return read_listeners(contents(text, data), context)
 
 
-def _csv(study: Study, context: Context) -> Result:
-    return {"text": receivers_csv(calculate(study, context))}
-
-
-ACTIONS: dict[str, Callable[..., Result]] = {"map": _map, "presets": _presets, "read": _read, "csv": _csv}
+ACTIONS: dict[str, Callable[..., Result]] = {"map": _map, "presets": _presets, "read": _read}

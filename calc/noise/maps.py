@@ -35,10 +35,18 @@ class NoiseMap:
     level_dba: Floats
     excess_db: Floats
     open_limit_dba: float | None
+    cell_km2: float
 
     def contours(self) -> list[Result]:
-        """For each 5 dB, the lines of that level as points in the atlas's coordinates."""
-        found = ({"level_dba": level, "lines": self.lines(self.level_dba, level)} for level in CONTOURS_DBA)
+        """For each 5 dB, its lines as points in the atlas's coordinates, and the area at least that loud."""
+        found = (
+            {
+                "level_dba": level,
+                "area_km2": (self.level_dba >= level).sum() * self.cell_km2,
+                "lines": self.lines(self.level_dba, level),
+            }
+            for level in CONTOURS_DBA
+        )
         return [contour for contour in found if contour["lines"]]
 
     def lines(self, values: Floats, level: float) -> list[Floats]:
@@ -64,7 +72,8 @@ def noise_map(study: Study, context: Context, cells: int = CELLS_A_SIDE) -> Nois
     ears = Places(ears.x_m, ears.y_m, _filled(ears.ground_m.reshape(x.shape)).ravel(), ears.height_m)
     level = to_level(total_energy(scene.hubs, scene.power_dba, ears, scene.conditions)).reshape(x.shape)
     open_limit = _open_limit_dba(noise)
-    return NoiseMap(grid, level, level - _limits_dba(noise, grid, open_limit), open_limit)
+    cell_km2 = grid.dx * frame.metres_per_x * grid.dy * frame.metres_per_y / 1e6
+    return NoiseMap(grid, level, level - _limits_dba(noise, grid, open_limit), open_limit, cell_km2)
 
 
 def _grid_round(scene: Scene, ear_m: float, cells: int) -> Grid:

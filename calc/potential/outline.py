@@ -46,11 +46,13 @@ def site_of(area: PriorityArea, shares: Iterable[tuple[Strip, Singles]]) -> Resu
     member[rows - top, columns - left] = True
     share = _window(((strip, s) for strip, s in shares if strip.sheet == area.sheet), top, left, shape)
 
-    field = np.where(member, np.maximum(share, _LEVEL + 0.05), np.where(share < 0.5, share, 0))
+    # A strip too thin to have a cell that open still gets an outline, round its cells' centres.
+    least = 0 if share[member].max() > _LEVEL else _LEVEL + 0.2
+    field = np.where(member, np.maximum(share, least), np.where(share < 0.5, share, 0))
     boundary = max(contour_lines(field, _LEVEL), key=geometry.area)
     # Land within that is merely dear stays allowed: the search weighs the wind itself.
-    within = coverage(boundary * (1, -1), Grid(-0.5, 0.5, 1, 1, shape[1], shape[0])) > 0.5
-    barred = np.where(within & ~member, np.where(share < 0.5, share, 1), np.where(member, field, 1))
+    within = coverage(boundary * (1, -1), Grid(-0.5, 0.5, 1, 1, shape[1], shape[0])) == 1
+    barred = np.where(within, share, 1)
     holes = sorted(filter(_is_hollow, contour_lines(barred, _LEVEL)), key=geometry.area, reverse=True)
 
     notices = [ZONES_DROPPED.notice(count=len(holes) - _MOST_ZONES)] if len(holes) > _MOST_ZONES else []
@@ -84,7 +86,8 @@ def _simplified(ring: Floats) -> tuple[Floats, float]:
     tolerance = _TOLERANCE_CELLS
     while len(corners := simplify(ring, tolerance)[:-1]) > _MOST_CORNERS:
         tolerance *= 1.5
-    return _untangled(corners), tolerance
+    # A ring round one cell's centre may be smaller than the tolerance.
+    return _untangled(corners if len(corners) > 2 else ring[:-1]), tolerance
 
 
 def _untangled(corners: Floats) -> Floats:

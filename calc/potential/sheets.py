@@ -18,6 +18,8 @@ from calc.study import Study
 from calc.study.site import Circle
 from calc.turbine import model_id
 
+ALL_REGIONS = "all"
+
 _CELLS_AT_ONCE = 250_000
 _OWN_CELLS_A_SIDE = 250
 _BLOCK_ROWS = 128  # strips end on the edges of the atlas's blocks, so that none is fetched twice
@@ -130,7 +132,7 @@ def area_of(study: Study, context: Context) -> Area:
     if potential.area is not None:
         return Area(("potential", "area"), regions, floats(potential.area))
     if potential.region and regions:
-        return Area(("potential", "region"), (_named(regions, potential.region),))
+        return Area(("potential", "region"), _named(regions, potential.region))
     forbidden = tuple(floats(zone) for zone in site.forbidden)
     if site.boundary is not None:
         outline = (
@@ -142,10 +144,12 @@ def area_of(study: Study, context: Context) -> Area:
     return Area(("potential",), regions, None, forbidden)
 
 
-def _named(regions: tuple[Region, ...], name: str) -> Region:
+def _named(regions: tuple[Region, ...], name: str) -> tuple[Region, ...]:
     for region in regions:
         if model_id(name) in map(model_id, (region.id, *region.entry["title"].values())):
-            return region
+            return (region,)
+    if model_id(name) == ALL_REGIONS:
+        return regions
     known = nearest(name, [region.id for region in regions])
     raise UNKNOWN_REGION.error(("potential", "region"), region=excerpt(name), nearest=known)
 

@@ -47,7 +47,12 @@ class Exclusions(Thresholds):
 class Potential:
     """The land studied is `area`, else `region`, else the site's boundary, else the whole atlas."""
 
-    region: str = setting("Region", "Región", default="")
+    region: str = setting(
+        "Region",
+        "Región",
+        default="",
+        help=("A region's id, or “all”.", "El id de una región, o «all» para todas."),
+    )
     area: Polygon | None = setting("Area", "Área", default=None)
     model_id: str = setting(
         "Turbine",

@@ -27,6 +27,8 @@ export interface TableProps<Row> {
   title: string;
   rows: readonly Row[];
   columns: readonly Column<Row>[];
+  /** The columns of the CSV, where it has more than the page has room for. */
+  downloaded?: readonly Column<Row>[];
   /** A last line, such as totals. */
   footer?: readonly Cell[];
   /** Makes the first cell of each row a button. */
@@ -51,12 +53,14 @@ export function usePages<Row>(rows: readonly Row[]) {
 interface ShellProps {
   title: string;
   heads: readonly { title: string; unit?: string; numeric?: boolean; unseen?: boolean }[];
+  /** The heads of `cells`, where they are not those shown. */
+  cellHeads?: ShellProps["heads"];
   cells(): readonly (readonly Cell[])[];
   children: ComponentChildren;
 }
 
-export function TableShell({ title, heads, cells, children }: ShellProps) {
-  const names = heads
+export function TableShell({ title, heads, cellHeads = heads, cells, children }: ShellProps) {
+  const names = cellHeads
     .filter(({ unseen }) => !unseen)
     .map(({ title, unit }) => (unit ? `${title} (${unitText(unit)})` : title));
   return (
@@ -95,14 +99,22 @@ export function TableShell({ title, heads, cells, children }: ShellProps) {
 const cellText = (cell: Cell, decimals?: number): string =>
   typeof cell === "number" || cell === null ? number(cell, decimals) : textOf(cell);
 
-export function Table<Row>({ title, rows, columns, footer, onSelect, selected }: TableProps<Row>) {
+export function Table<Row>({
+  title,
+  rows,
+  columns,
+  downloaded,
+  footer,
+  onSelect,
+  selected,
+}: TableProps<Row>) {
   const { shown, more } = usePages(rows);
   const heads = columns.map((column, c) => ({
     ...column,
     numeric: c > 0 && shown.some((row, index) => typeof column.value(row, index) === "number"),
   }));
   const cells = () => [
-    ...rows.map((row, index) => columns.map((column) => column.value(row, index))),
+    ...rows.map((row, index) => (downloaded ?? columns).map((column) => column.value(row, index))),
     ...(footer ? [footer] : []),
   ];
   const line = (contents: ComponentChildren[]) =>
@@ -135,7 +147,7 @@ export function Table<Row>({ title, rows, columns, footer, onSelect, selected }:
   };
   return (
     <>
-      <TableShell title={title} heads={heads} cells={cells}>
+      <TableShell title={title} heads={heads} cellHeads={downloaded} cells={cells}>
         <tbody>
           {shown.map((row, index) => (
             <tr key={index} class={selected?.(row, index) ? "selected" : undefined}>

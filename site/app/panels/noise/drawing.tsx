@@ -1,0 +1,129 @@
+/** Noise on the map: the levels or their excess, the contours, and the receivers and zones. */
+import { useMemo } from "preact/hooks";
+import { COLOURS, edit, format, fromBase64, GridOverlay, type Shape, Shapes, valueAt, Z } from "../../kit";
+import { type Heard, type Noise, type NoiseMap, RECEIVERS, type Receiver, ZONES, type Zone } from "./types";
+import { words } from "./words";
+
+export type Picture = "level" | "excess";
+
+const SCALES = {
+  level: {
+    unit: "dB(A)",
+    breaks: [30, 35, 40, 45, 50, 55, 60],
+    colours: ["#fff7bc99", "#fee391", "#fec44f", "#fb8c3c", "#e8452c", "#b1103c", "#6a0d55"],
+  },
+  excess: {
+    unit: "dB",
+    breaks: [-10, -5, -2, 0, 2, 5, 10],
+    colours: ["#67a9cf88", "#a9d0e4", "#e3eff5", "#fbc4a3", "#ef8a62", "#cf3b3b", "#7a0a26"],
+  },
+};
+
+const NO_VALUE = -32768;
+
+function decibels(tenths: string): Float32Array {
+  const stored = new Int16Array(fromBase64(tenths).buffer);
+  const values = new Float32Array(stored.length);
+  for (let cell = 0; cell < stored.length; cell++) {
+    values[cell] = stored[cell] === NO_VALUE ? Number.NaN : stored[cell] / 10;
+  }
+  return values;
+}
+
+function linesOf(map: NoiseMap, picture: Picture): Shape[] {
+  const thin = { colour: "#14212ea0", width: 1, casing: "none", labelAlong: true };
+  if (picture === "excess") {
+    return map.limit_lines.map((line) => ({ line, ...thin, width: 2, label: words.limit }));
+  }
+  return map.contours.flatMap(({ level_dba, lines }) =>
+    lines.map((line) => ({ line, ...thin, label: String(level_dba) })),
+  );
+}
+
+interface LevelsProps {
+  map: NoiseMap;
+  picture: Picture;
+  estimated: boolean;
+  faded?: boolean;
+}
+
+export function Levels({ map, picture: wanted, estimated, faded }: LevelsProps) {
+  const picture = map.excess ? wanted : "level";
+  const values = useMemo(() => decibels(map[picture] ?? ""), [map, picture]);
+  const lines = useMemo(() => linesOf(map, picture), [map, picture]);
+  const title = picture === "level" ? words.soundLevel : words.excess;
+  return (
+    <>
+      <GridOverlay
+        grid={map.grid}
+        values={values}
+        smooth
+        faded={faded}
+        title={estimated ? `${title} · ${words.estimated}` : title}
+        {...SCALES[picture]}
+      />
+      <Shapes shapes={lines} zIndex={Z.shapes - 1} faded={faded} />
+    </>
+  );
+}
+
+const colourOf = (heard?: Heard) =>
+  heard?.complies == null ? COLOURS.blue : heard.complies ? COLOURS.green : COLOURS.red;
+
+/** A mark stands beside the colour, for those who cannot tell red from green. */
+const labelOf = ({ name, level_dba, complies }: Heard) =>
+  `${complies === false ? "✕ " : ""}${name} · ${format.number(level_dba, 1)}`;
+
+const MOST_LABELS = 200;
+
+interface ListenersProps {
+  noise: Noise | undefined;
+  /** Indexes count the receivers, then the zones. */
+  selected?: number;
+  onSelect?(index: number): void;
+}
+
+export function Listeners({ noise, selected, onSelect }: ListenersProps) {
+  const [receivers, zones] = [valueAt<Receiver[]>(RECEIVERS), valueAt<Zone[]>(ZONES)];
+  const shapes = useMemo(() => {
+    const count = receivers?.length ?? 0;
+    const areas = (zones ?? []).flatMap(({ polygon }, index): Shape[] => {
+      const heard = noise?.zones[index];
+      const colour = colourOf(heard);
+      const onClick = () => onSelect?.(count + index);
+      const onReshape: Shape["onReshape"] = (points, gesture) =>
+        edit([...ZONES, index, "polygon"], points, gesture);
+      const outline = { polygon, colour, fill: `${colour}22`, dashed: true, onClick };
+      return [
+        { ...outline, onReshape: selected === count + index ? onReshape : undefined },
+        ...(heard
+          ? [
+              {
+                point: [heard.X, heard.Y],
+                marker: "diamond" as const,
+                radius: 4,
+                colour,
+                label: labelOf(heard),
+                onClick,
+              },
+            ]
+          : []),
+      ];
+    });
+    const points = (receivers ?? []).map((receiver, index): Shape => {
+      const heard = noise?.receivers[index];
+      return {
+        point: [receiver.X, receiver.Y],
+        marker: "square",
+        radius: selected === index ? 9 : 6,
+        colour: colourOf(heard),
+        label: heard && count <= MOST_LABELS ? labelOf(heard) : undefined,
+        title: heard && `${labelOf(heard)} dB(A)`,
+        onClick: () => onSelect?.(index),
+        onMove: ([X, Y], gesture) => edit([...RECEIVERS, index], { ...receiver, X, Y }, gesture),
+      };
+    });
+    return [...areas, ...points];
+  }, [receivers, zones, noise, selected]);
+  return <Shapes shapes={shapes} />;
+}

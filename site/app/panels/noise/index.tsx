@@ -1,0 +1,165 @@
+/** Noise: will the neighbours hear the farm, and is it allowed? */
+import { useState } from "preact/hooks";
+import {
+  Button,
+  Buttons,
+  COLOURS,
+  download,
+  Fields,
+  Fold,
+  fileName,
+  format,
+  Hint,
+  hasErrorAt,
+  NeedsTurbines,
+  ProblemList,
+  Result,
+  Section,
+  Segments,
+  texts,
+  toDegrees,
+  turbines,
+  useCalc,
+  useTurbineShapes,
+} from "../../kit";
+import { held } from "../../map/pointer";
+import { Levels, Listeners, type Picture } from "./drawing";
+import { AddPlaces, GeneralLimit, PlaceTables, SoundPowers } from "./inputs";
+import { Detail, Footprint, Places, Verdict } from "./results";
+import {
+  everyone,
+  type Heard,
+  isEstimated,
+  NOISE_SECTIONS,
+  type Noise,
+  type NoiseMap,
+  worstOf,
+} from "./types";
+import { CONDITION_KEYS, words } from "./words";
+
+const t = texts({
+  limits: ["Limits", "Límites"],
+  map: ["Noise map", "Mapa de ruido"],
+  shows: ["The map shows", "El mapa muestra"],
+  contours: ["Contours (GeoJSON)", "Isófonas (GeoJSON)"],
+  contoursFile: ["noise contours", "isófonas"],
+  outsideZones: [
+    (limit: string) => `Outside the zones, the excess is over ${limit}.`,
+    (limit: string) => `Fuera de las zonas, el exceso es sobre ${limit}.`,
+  ],
+});
+
+/** A coarser map keeps up with a drag. */
+const CELLS_WHILE_DRAGGING = 110;
+
+function downloadContours(map: NoiseMap, estimated: boolean): void {
+  const degrees = (point: number[]) => toDegrees(point).map((value) => Number(value.toFixed(7)));
+  const features = map.contours.map(({ level_dba, lines }) => ({
+    type: "Feature",
+    properties: { level_dba, sound_power: estimated ? "estimated" : "stated" },
+    geometry: { type: "MultiLineString", coordinates: lines.map((line) => line.map(degrees)) },
+  }));
+  const text = JSON.stringify({ type: "FeatureCollection", features });
+  download(fileName(t.contoursFile, "geojson"), text, "application/geo+json");
+}
+
+/** Marks the turbines that are heard most at a place with their shares. */
+function useContributors(heard: Heard | undefined): void {
+  useTurbineShapes(
+    ({ code }) => {
+      const share = heard?.contributors.find((one) => one.code === code)?.share_pct;
+      return share === undefined
+        ? undefined
+        : { colour: COLOURS.orange, label: `${code} · ${format.percent(share, 0)}` };
+    },
+    [heard],
+  );
+}
+
+function NoisePanel() {
+  const noise = useCalc<Noise>("noise", { sections: NOISE_SECTIONS });
+  const args = held.value ? { cells: CELLS_WHILE_DRAGGING } : {};
+  const map = useCalc<NoiseMap>("noise.map", { sections: NOISE_SECTIONS, args });
+  const [picture, setPicture] = useState<Picture>("level");
+  const [selected, select] = useState<number>();
+  const picked = noise.result && selected !== undefined ? everyone(noise.result)[selected] : undefined;
+  const estimated = isEstimated(noise.result);
+  useContributors(picked);
+  return (
+    <>
+      <Section title={words.noise} method="noise">
+        <Result of={noise}>{(result) => <Verdict noise={result} />}</Result>
+        {!noise.errors.length && <ProblemList problems={map.errors} tone="error" />}
+        <AddPlaces />
+      </Section>
+      <Section title={t.limits} method="noise#limits">
+        <GeneralLimit />
+        <Result of={noise} quiet>
+          {(result) => {
+            const heard = picked ?? worstOf(result);
+            return (
+              heard && (
+                <>
+                  <Places noise={result} selected={selected} onSelect={select} />
+                  <Detail noise={result} heard={heard} />
+                </>
+              )
+            );
+          }}
+        </Result>
+        <PlaceTables />
+      </Section>
+      <Section title={t.map} method="noise#map">
+        <Result of={map} quiet>
+          {(result) => (
+            <>
+              <Footprint map={result} />
+              {result.excess && (
+                <Segments<Picture>
+                  label={t.shows}
+                  value={picture}
+                  options={[
+                    ["level", words.soundLevel],
+                    ["excess", words.excess],
+                  ]}
+                  onChange={setPicture}
+                />
+              )}
+              {picture === "excess" && result.open_limit_dba !== null && (
+                <Hint>{t.outsideZones(format.quantity(result.open_limit_dba, "dB(A)", 1))}</Hint>
+              )}
+              <Buttons>
+                <Button
+                  icon="download"
+                  disabled={map.stale}
+                  onClick={() => downloadContours(result, estimated)}
+                >
+                  {t.contours}
+                </Button>
+              </Buttons>
+            </>
+          )}
+        </Result>
+        <Hint>{words.scope}</Hint>
+      </Section>
+      <Section title={words.soundPower} method="noise#sound-power">
+        <SoundPowers sources={noise.result?.sources} />
+        <Fold title={words.conditions} open={CONDITION_KEYS.some((key) => hasErrorAt(["noise", key]))}>
+          <Fields path={["noise"]} keys={CONDITION_KEYS} />
+        </Fold>
+      </Section>
+      {map.result && (
+        <Levels map={map.result} picture={picture} estimated={estimated} faded={map.stale && !map.busy} />
+      )}
+      <Listeners
+        noise={noise.errors.length ? undefined : noise.result}
+        selected={selected}
+        onSelect={select}
+      />
+    </>
+  );
+}
+
+export default function NoiseStep() {
+  return turbines.value.length ? <NoisePanel /> : <NeedsTurbines />;
+}

@@ -1,0 +1,188 @@
+/** Adding and editing receivers and zones, their limits, and the turbines' sound power. */
+import { useState } from "preact/hooks";
+import {
+  append,
+  Buttons,
+  call,
+  DrawButton,
+  EditTable,
+  Field,
+  Fold,
+  Form,
+  fit,
+  format,
+  Hint,
+  hasErrorAt,
+  OpenFile,
+  PasteText,
+  type Problem,
+  ProblemList,
+  replaceStudy,
+  type Study,
+  setIn,
+  study,
+  texts,
+  turbines,
+  type Upload,
+  useCalc,
+  valueAt,
+} from "../../kit";
+import { ORIGINS } from "./results";
+import { type Presets, RECEIVERS, type Receiver, type Source, ZONES, type Zone } from "./types";
+import { words } from "./words";
+
+const t = texts({
+  addReceivers: ["Add receivers", "Añadir receptores"],
+  clickHomes: ["Click each dwelling on the map.", "Pulse cada vivienda en el mapa."],
+  drawZone: ["Draw a zone", "Dibujar una zona"],
+  load: ["Load a file", "Cargar un archivo"],
+  pasteTitle: ["Paste receivers", "Pegar receptores"],
+  pasteHint: [
+    "One on each line, under a line of titles. Only X and Y, or longitude and latitude, are needed.",
+    "Uno por línea, bajo una línea de títulos. Solo hacen falta X e Y, o longitud y latitud.",
+  ],
+  pasteExample: ["name\tX\tY\theight\tlimit\tnight limit", "nombre\tX\tY\taltura\tlímite\tlímite nocturno"],
+  editPlaces: ["Edit receivers and zones", "Editar receptores y zonas"],
+  ownLimits: [
+    "A place's own limit or preset goes before the general one.",
+    "El límite o la norma de un lugar prevalece sobre el general.",
+  ],
+  preset: [(year: number) => `Preset (as of about ${year})`, (year: number) => `Norma (de hacia ${year})`],
+  none: ["None", "Ninguna"],
+  typedFirst: ["The typed limit goes before the preset.", "El límite escrito prevalece sobre la norma."],
+  powerHint: [
+    "Type the maker's level for the loudest operation, or its 8 A-weighted octaves from 63 Hz, separated by spaces.",
+    "Escriba el nivel del fabricante en el modo más ruidoso, o sus 8 octavas ponderadas A desde 63 Hz, separadas por espacios.",
+  ],
+});
+
+export function usePresets() {
+  const { result } = useCalc<Presets>("noise.presets", { sections: [] });
+  const listed = result?.presets.toSorted((a, b) => a.title.localeCompare(b.title)) ?? [];
+  const names = Object.fromEntries([["", t.none], ...listed.map(({ id, title }) => [id, title])]);
+  return { listed, names, label: result && t.preset(result.year) };
+}
+
+export function AddPlaces() {
+  const [warnings, setWarnings] = useState<Problem[]>([]);
+  async function load(args: Upload) {
+    type Read = { receivers: Receiver[]; zones: Zone[]; notices: Problem[] };
+    const { receivers, zones, notices } = await call<Read>("noise.read", { args: { ...args }, sections: [] });
+    const added = (to: unknown, path: string[], items: unknown[]) =>
+      items.length ? setIn(to, path, [...(valueAt<unknown[]>(path) ?? []), ...items]) : to;
+    replaceStudy(added(added(study.value, RECEIVERS, receivers), ZONES, zones) as Study);
+    setWarnings(notices);
+    const places = [
+      ...receivers.map(({ X, Y }) => [X, Y] as const),
+      ...zones.flatMap(({ polygon }) => polygon),
+    ];
+    fit([...turbines.value.map(({ point }) => point), ...places]);
+  }
+  return (
+    <>
+      <Buttons>
+        <DrawButton
+          kind="point"
+          repeat
+          primary
+          hint={t.clickHomes}
+          onDone={([X, Y]) => append(RECEIVERS, { X, Y })}
+        >
+          {t.addReceivers}
+        </DrawButton>
+        <DrawButton kind="polygon" onDone={(polygon) => append(ZONES, { polygon })}>
+          {t.drawZone}
+        </DrawButton>
+        <PasteText title={t.pasteTitle} hint={t.pasteHint} example={t.pasteExample} onOpen={load} />
+        <OpenFile accept=".csv,.tsv,.txt,.geojson,.json,.kml,.kmz" onOpen={load}>
+          {t.load}
+        </OpenFile>
+      </Buttons>
+      <ProblemList problems={warnings} tone="warning" />
+    </>
+  );
+}
+
+/** The limit that holds for every place without one of its own. */
+export function GeneralLimit() {
+  const { listed, names, label } = usePresets();
+  const places = [
+    valueAt<Zone>(["noise"]),
+    ...(valueAt<Receiver[]>(RECEIVERS) ?? []),
+    ...(valueAt<Zone[]>(ZONES) ?? []),
+  ];
+  const needsBackground = listed.some(
+    ({ id, uses_background }) => uses_background && places.some((place) => place?.preset === id),
+  );
+  return (
+    <>
+      <Form>
+        <Field path={["noise", "limit_dba"]} />
+        <Field path={["noise", "night_limit_dba"]} />
+        <Field path={["noise", "preset"]} label={label} names={names} whole />
+        {needsBackground && <Field path={["noise", "background_dba"]} />}
+        {needsBackground && <Field path={["noise", "night_background_dba"]} />}
+      </Form>
+      {valueAt(["noise", "preset"]) && valueAt(["noise", "limit_dba"]) !== undefined && (
+        <Hint>{t.typedFirst}</Hint>
+      )}
+    </>
+  );
+}
+
+/** A typed receiver starts at the last one, or else at the farm's first turbine. */
+function newReceiver(): Receiver {
+  const last = valueAt<Receiver[]>(RECEIVERS)?.at(-1);
+  const [X, Y] = last ? [last.X, last.Y] : turbines.value[0].point;
+  return { X, Y };
+}
+
+export function PlaceTables() {
+  const { names } = usePresets();
+  const height = { key: "height_m", placeholder: valueAt<number>(["noise", "receiver_height_m"]) ?? 4 };
+  const limits = [
+    "limit_dba",
+    "night_limit_dba",
+    { key: "preset", names },
+    "background_dba",
+    "night_background_dba",
+  ];
+  return (
+    <Fold title={t.editPlaces} open={hasErrorAt(RECEIVERS) || hasErrorAt(ZONES)}>
+      <Hint>{t.ownLimits}</Hint>
+      <EditTable
+        title={words.receivers}
+        path={RECEIVERS}
+        columns={["name", "X", "Y", height, ...limits]}
+        newRow={newReceiver}
+      />
+      <EditTable title={words.zones} path={ZONES} columns={["name", height, ...limits]} />
+    </Fold>
+  );
+}
+
+/** One field for each model of the farm. It works before there is a result, so that a wrong value can be mended. */
+export function SoundPowers({ sources = [] }: { sources?: Source[] }) {
+  const stated = Object.keys(valueAt<object>(["noise", "sound_power_dba"]) ?? {});
+  const ids = [...new Set([...turbines.value.map(({ model_id }) => model_id), ...stated])];
+  return (
+    <>
+      {ids.map((id) => {
+        const source = sources.find(({ model_id }) => model_id === id);
+        return (
+          <Form key={id}>
+            <Field
+              path={["noise", "sound_power_dba", id]}
+              label={source?.name ?? id}
+              placeholder={
+                source && `${format.number(source.sound_power_dba, 1)} · ${ORIGINS[source.origin]}`
+              }
+              whole
+            />
+          </Form>
+        );
+      })}
+      <Hint>{t.powerHint}</Hint>
+    </>
+  );
+}

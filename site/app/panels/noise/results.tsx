@@ -1,0 +1,213 @@
+/** The verdict, the table of places, and what is heard at one of them. */
+import { Chart, type Column, Figure, Figures, format, Note, SERIES, Table, texts } from "../../kit";
+import { everyone, type Heard, isEstimated, type Noise, type NoiseMap, type Source, worstOf } from "./types";
+import { words } from "./words";
+
+const t = texts({
+  loudest: ["Highest level", "Nivel más alto"],
+  margin: ["Margin", "Margen"],
+  leastMargin: ["Least margin", "Menor margen"],
+  above: [(level: number) => `Over ${level} dB(A)`, (level: number) => `Más de ${level} dB(A)`],
+  places: ["Receivers and zones", "Receptores y zonas"],
+  name: ["Name", "Nombre"],
+  height: ["Height", "Altura"],
+  dayLimit: ["Day limit", "Límite diurno"],
+  nightLimit: ["Night limit", "Límite nocturno"],
+  dayAndNight: ["Limit, day/night", "Límite, día/noche"],
+  octavesAt: [(name: string) => `Octave bands at ${name}`, (name: string) => `Bandas de octava en ${name}`],
+  octave: ["Octave", "Octava"],
+  heardAt: [
+    (name: string) => `Loudest turbines at ${name}`,
+    (name: string) => `Los que más se oyen en ${name}`,
+  ],
+  turbine: ["Turbine", "Aerogenerador"],
+  loudestTurbines: ["Loudest turbines", "Los que más se oyen"],
+  distance: ["Distance", "Distancia"],
+  share: ["Share", "Parte"],
+  model: ["Model", "Modelo"],
+  basis: ["From", "Origen"],
+});
+
+export const ORIGINS = texts({
+  octaves: ["Stated by octave", "Indicada por octavas"],
+  total: ["Stated total, generic spectrum", "Total indicado, espectro genérico"],
+  estimate: ["Estimate from the rated power", "Estimación según la potencia nominal"],
+});
+
+const marginOf = ({ excess_db }: Heard) => (excess_db === null ? null : -excess_db);
+
+/** A margin that rounds to nothing keeps its sign. */
+const marginText = (heard: Heard) =>
+  format.number(heard.complies === false ? Math.min(marginOf(heard) ?? 0, -0.1) : marginOf(heard), 1);
+
+export function Verdict({ noise }: { noise: Noise }) {
+  const worst = worstOf(noise);
+  const loudest = everyone(noise).toSorted((a, b) => b.level_dba - a.level_dba)[0];
+  const tone = noise.limits_checked ? (noise.complies ? "good" : "warning") : "info";
+  const note = ({ name }: Heard) => (isEstimated(noise) ? `${name} · ${words.estimated}` : name);
+  return (
+    <>
+      <Note tone={tone}>
+        <b>{noise.verdict}</b>
+      </Note>
+      {worst && (
+        <Figures>
+          <Figure
+            label={t.loudest}
+            value={format.number(loudest.level_dba, 1)}
+            unit="dB(A)"
+            note={note(loudest)}
+          />
+          {worst.excess_db !== null && (
+            <Figure
+              label={t.leastMargin}
+              value={marginText(worst)}
+              unit="dB"
+              note={note(worst)}
+              tone={noise.complies ? "good" : "bad"}
+            />
+          )}
+        </Figures>
+      )}
+    </>
+  );
+}
+
+/** How much land is within the contours that limits usually stand at. */
+export function Footprint({ map }: { map: NoiseMap }) {
+  return (
+    <Figures>
+      {[35, 40, 45].map((level) => {
+        const km2 = map.contours.find(({ level_dba }) => level_dba === level)?.area_km2 ?? 0;
+        return <Figure key={level} label={t.above(level)} value={format.significant(km2, 2)} unit="km²" />;
+      })}
+    </Figures>
+  );
+}
+
+function limitText({ limit_dba, night_limit_dba }: Heard): string {
+  const [day, night] = [limit_dba, night_limit_dba].map((limit) => format.significant(limit, 3));
+  return day === night ? day : `${day}/${night}`;
+}
+
+const NAME: Column<Heard> = { title: t.name, value: ({ name }) => name };
+const LEVEL: Column<Heard> = {
+  title: words.level,
+  unit: "dB(A)",
+  value: (row) => row.level_dba,
+  decimals: 1,
+};
+const MARGIN: Column<Heard> = {
+  title: t.margin,
+  unit: "dB",
+  value: marginOf,
+  show: (row) =>
+    row.complies === false ? <b style={{ color: "var(--bad)" }}>{marginText(row)}</b> : marginText(row),
+};
+const LIMIT: Column<Heard> = { title: t.dayAndNight, value: (row) => row.night_limit_dba, show: limitText };
+const LOUDEST: Column<Heard> = {
+  title: t.loudestTurbines,
+  value: ({ contributors }) =>
+    contributors
+      .slice(0, 3)
+      .map(({ code, share_pct }) => `${code} (${format.percent(share_pct, 0)})`)
+      .join(", "),
+};
+
+const octaveName = (hz: number) => (hz < 1000 ? String(hz) : `${hz / 1000}k`);
+
+export const octaveColumns = ({ octaves_hz }: Noise): Column<Heard>[] =>
+  octaves_hz.map((hz, band) => ({
+    title: octaveName(hz),
+    unit: "Hz",
+    value: (row) => row.bands_dba[band],
+    decimals: 1,
+  }));
+
+/** Every figure of a place, for the download. */
+export const allColumns = (noise: Noise): Column<Heard>[] => [
+  NAME,
+  { title: "X", value: (row) => row.X },
+  { title: "Y", value: (row) => row.Y },
+  { title: t.height, unit: "m", value: (row) => row.height_m },
+  { title: t.dayLimit, unit: "dB(A)", value: (row) => row.limit_dba },
+  { title: t.nightLimit, unit: "dB(A)", value: (row) => row.night_limit_dba },
+  LEVEL,
+  MARGIN,
+  LOUDEST,
+  { title: words.soundPower, value: () => (isEstimated(noise) ? ORIGINS.estimate : "") },
+  ...octaveColumns(noise),
+];
+
+interface PlacesProps {
+  noise: Noise;
+  selected?: number;
+  onSelect?(index: number): void;
+}
+
+export function Places({ noise, selected, onSelect }: PlacesProps) {
+  return (
+    <Table
+      title={t.places}
+      rows={everyone(noise)}
+      columns={[NAME, LEVEL, LIMIT, MARGIN, ...(onSelect ? [] : [LOUDEST])]}
+      downloaded={allColumns(noise)}
+      selected={(_, index) => index === selected}
+      onSelect={onSelect && ((_, index) => onSelect(index))}
+    />
+  );
+}
+
+export function OctaveTable({ noise }: { noise: Noise }) {
+  return (
+    <Table title={`${t.octave}, dB(A)`} rows={everyone(noise)} columns={[NAME, ...octaveColumns(noise)]} />
+  );
+}
+
+export function Detail({ noise, heard }: { noise: Noise; heard: Heard }) {
+  const bands = noise.octaves_hz.map((hz, band) => ({ hz, level: heard.bands_dba[band] }));
+  return (
+    <>
+      <Chart
+        title={t.octavesAt(heard.name)}
+        table={{
+          rows: bands,
+          columns: [
+            { title: t.octave, unit: "Hz", value: ({ hz }) => hz },
+            { title: words.level, unit: "dB(A)", value: ({ level }) => level, decimals: 1 },
+          ],
+        }}
+        plot={(Plot) => ({
+          height: 160,
+          x: { label: "Hz", type: "band", tickFormat: octaveName },
+          y: { label: "dB(A)", domain: [0, Math.max(10, ...heard.bands_dba)], nice: true },
+          marks: [Plot.barY(bands, { x: "hz", y: ({ level }) => Math.max(level, 0), fill: SERIES[0] })],
+        })}
+      />
+      <Table
+        title={t.heardAt(heard.name)}
+        rows={heard.contributors}
+        columns={[
+          { title: t.turbine, value: ({ code }) => code },
+          { title: t.distance, unit: "m", value: (row) => row.distance_m },
+          { title: words.level, unit: "dB(A)", value: (row) => row.level_dba, decimals: 1 },
+          { title: t.share, unit: "%", value: (row) => row.share_pct },
+        ]}
+      />
+    </>
+  );
+}
+
+export function SourceTable({ sources }: { sources: Source[] }) {
+  return (
+    <Table
+      title={words.soundPower}
+      rows={sources}
+      columns={[
+        { title: t.model, value: ({ name }) => name },
+        { title: words.level, unit: "dB(A)", value: (row) => row.sound_power_dba, decimals: 1 },
+        { title: t.basis, value: ({ origin }) => ORIGINS[origin] },
+      ]}
+    />
+  );
+}

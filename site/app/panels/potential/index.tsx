@@ -1,0 +1,141 @@
+/** The potential of an area: where could wind go, how much, and at what cost? */
+import "./potential.css";
+import { useState } from "preact/hooks";
+import {
+  Checkbox,
+  corners,
+  edit,
+  Field,
+  Fold,
+  Form,
+  fit,
+  Hint,
+  hasErrorAt,
+  ModelPicker,
+  problemsAt,
+  Result,
+  Section,
+  Segments,
+  texts,
+  useCalc,
+  valueAt,
+} from "../../kit";
+import { AreaChoice, AreaOutline, useFirstArea } from "./area";
+import { type Colouring, OpenLand, PriorityMarks } from "./drawing";
+import { Priority } from "./priority";
+import { Headline, Regions, Removal, Swings } from "./results";
+import { Rules } from "./rules";
+import { POTENTIAL_SECTIONS, type Potential, type PriorityArea } from "./types";
+import { useAreaWind, WindOfArea } from "./wind";
+import { COST_KEYS, words } from "./words";
+
+const t = texts({
+  colour: ["Colour the open land by", "Colorear el terreno libre por"],
+  cost: ["Cost (LCOE)", "Coste (LCOE)"],
+  onlyPriority: ["Show only priority land", "Mostrar solo el terreno prioritario"],
+  turbine: ["Turbine and costs", "Aerogenerador y costes"],
+  shared: [
+    "These terms are shared with the Finance step.",
+    "Estas condiciones se comparten con el paso Finanzas.",
+  ],
+});
+
+const MODEL = ["potential", "model_id"];
+const OWN_KEYS = ["rotor_height", "losses_pct", "spacing_diameters", "capex_per_kw"] as const;
+
+function TurbineAndCosts({ inputs }: { inputs?: Potential["inputs"] }) {
+  const paths = [
+    MODEL,
+    ...OWN_KEYS.map((key) => ["potential", key]),
+    ...COST_KEYS.map((key) => ["finance", key]),
+  ];
+  return (
+    <Fold title={t.turbine} open={paths.some((path) => hasErrorAt(path))}>
+      <Form>
+        <ModelPicker
+          value={valueAt(MODEL) ?? inputs?.model_id}
+          problems={problemsAt(MODEL)}
+          onChange={(id) => edit(MODEL, id)}
+        />
+        {OWN_KEYS.map((key) => (
+          <Field
+            key={key}
+            path={["potential", key]}
+            placeholder={key === "spacing_diameters" ? undefined : inputs?.[key]}
+          />
+        ))}
+        {COST_KEYS.map((key) => (
+          <Field key={key} path={["finance", key]} />
+        ))}
+      </Form>
+      <Hint>{t.shared}</Hint>
+    </Fold>
+  );
+}
+
+function PotentialPanel() {
+  const wind = useAreaWind();
+  const potential = useCalc<Potential>("potential.map", { sections: POTENTIAL_SECTIONS });
+  const [colouring, setColouring] = useState<Colouring>("lcoe");
+  const [onlyPriority, setOnlyPriority] = useState(false);
+  const [selected, setSelected] = useState<number>();
+  const { result } = potential;
+  const select = ({ number, bounds }: PriorityArea) => {
+    setSelected(number);
+    fit(corners(bounds));
+  };
+  return (
+    <>
+      <Section title={words.wind} method="potential#wind">
+        <AreaChoice />
+        <Result of={wind} quiet={potential.errors.length > 0}>
+          {(found) => <WindOfArea wind={found} />}
+        </Result>
+      </Section>
+      <Section title={words.potential} method="potential">
+        <Result of={potential}>
+          {(found) => (
+            <>
+              <Headline result={found} />
+              <Regions result={found} />
+            </>
+          )}
+        </Result>
+        <Segments<Colouring>
+          label={t.colour}
+          value={colouring}
+          options={[
+            ["lcoe", t.cost],
+            ["yield", words.yield],
+          ]}
+          onChange={setColouring}
+        />
+        <TurbineAndCosts inputs={result?.inputs} />
+      </Section>
+      <Section title={words.rules} method="potential#rules">
+        <Rules result={result} />
+        <Result of={potential} quiet>
+          {(found) => <Removal result={found} />}
+        </Result>
+      </Section>
+      <Section title={words.priority} method="potential#priority">
+        <Checkbox label={t.onlyPriority} checked={onlyPriority} onChange={setOnlyPriority} />
+        <Priority potential={potential} selected={selected} onSelect={select} />
+      </Section>
+      <Section title={words.matters} method="potential#sensitivity">
+        <Result of={potential} quiet>
+          {(found) => <Swings result={found} />}
+        </Result>
+      </Section>
+      {result && (
+        <OpenLand {...{ result, colouring, onlyPriority }} faded={potential.stale && !potential.busy} />
+      )}
+      {result && <PriorityMarks areas={result.priority_areas} selected={selected} onSelect={select} />}
+      <AreaOutline editable />
+    </>
+  );
+}
+
+export default function PotentialStep() {
+  return useFirstArea() ? <PotentialPanel /> : null;
+}

@@ -1,0 +1,65 @@
+/** The report's section on the potential. */
+import "./potential.css";
+import { corners, Inputs, ReportMap, Result, Section, useCalc, valueAt } from "../../kit";
+import { AreaOutline, areaName } from "./area";
+import { OpenLand, PriorityMarks } from "./drawing";
+import { Areas, Headline, PriorityFigures, Regions, Removal, Supply, Swings } from "./results";
+import { POTENTIAL_SECTIONS, type Potential } from "./types";
+import { useAreaWind, WindOfArea } from "./wind";
+import { COST_KEYS, words } from "./words";
+
+const KEYS = [
+  "model_id",
+  "rotor_height",
+  "spacing_diameters",
+  "capex_per_kw",
+  "losses_pct",
+  "max_lcoe_per_kwh",
+];
+
+function Contents({ result }: { result: Potential }) {
+  const { exclusions, ...inputs } = result.inputs;
+  const fit = result.pictures.flatMap(({ grid: { west, north, dx, dy, width, height } }) =>
+    corners([west, north - height * dy, west + width * dx, north]),
+  );
+  return (
+    <>
+      <Headline result={result} />
+      <ReportMap title={words.openLand} fit={fit}>
+        <OpenLand result={result} colouring="lcoe" />
+        <PriorityMarks areas={result.priority_areas} />
+        <AreaOutline />
+      </ReportMap>
+      <Inputs
+        path={["potential"]}
+        keys={KEYS}
+        placeholders={inputs}
+        names={{ model_id: { [inputs.model_id]: inputs.model_name } }}
+      />
+      <Inputs path={["finance"]} keys={COST_KEYS} />
+      <Regions result={result} />
+      <Removal result={result} />
+      <Section title={words.priority}>
+        <PriorityFigures result={result} />
+        <Supply result={result} />
+        <Areas result={result} />
+      </Section>
+      <Swings result={result} />
+    </>
+  );
+}
+
+export default function PotentialReport() {
+  const enabled = valueAt(["potential"]) !== undefined;
+  const wind = useAreaWind(enabled);
+  const potential = useCalc<Potential>("potential.map", { sections: POTENTIAL_SECTIONS, enabled });
+  if (!enabled) return null;
+  return (
+    <Section title={`${words.potential}: ${areaName()}`} method="potential">
+      <Result of={wind} quiet>
+        {(result) => <WindOfArea wind={result} />}
+      </Result>
+      <Result of={potential}>{(result) => <Contents result={result} />}</Result>
+    </Section>
+  );
+}
