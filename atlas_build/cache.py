@@ -61,6 +61,8 @@ def perform(task: Task) -> Product:
         )
     if task.versions != _versions():
         raise FileError(task.job.label, f"a worker has {_versions()}. Install {task.versions} there.")
+    # Once a block this large is freed, glibc keeps freed arrays at hand instead of unmapping each.
+    np.empty(31 << 20, np.uint8)
     draft = task.folder.with_name(f"{task.folder.name}.{uuid.uuid4().hex}")
     draft.mkdir()
     try:

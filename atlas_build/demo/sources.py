@@ -79,7 +79,7 @@ def _write_island(folder: Path, island: Island, cell_m: float) -> dict[str, Any]
     _write_wrgs(folder / "wrg", island, cell_m)
     grid = island.grid(max(cell_m / 2, min(cell_m, _FINEST_TERRAIN_M)), 2 * cell_m)
     x, y = np.meshgrid(grid.xs(), grid.ys())
-    is_land = island.covers(grid)
+    is_land = island.covers(grid, touching=True)  # so that every cell with wind has ground
     surfaces = {
         "elevation": (np.maximum(island.elevation(x, y), 1), 1),
         "roughness": (island.roughness(x, y), 4),

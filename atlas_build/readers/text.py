@@ -8,7 +8,7 @@ from typing import BinaryIO
 
 from calc.errors import FileError
 
-CHUNK_BYTES = 1 << 20
+CHUNK_BYTES = 1 << 21
 """Small enough for a chunk and the arrays made from it to stay in the processor's cache."""
 
 LONGEST_LINE_BYTES = 1 << 26

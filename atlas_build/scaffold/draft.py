@@ -50,8 +50,11 @@ def draft(folder: Path, start: Path) -> Draft:
     ]
     writer.add_crs([found for region in findings.regions for found in region], folder)
     writer.lines += ["", "regions:"]
-    for name, region in zip(_region_names(findings.regions), findings.regions, strict=True):
+    for name, region in zip(_region_names(findings.regions, title), findings.regions, strict=True):
+        first = len(writer.lines)
         writer.add_region(name, region)
+        if not any(found.is_wind for found in region):  # it would stop the build
+            writer.lines[first:] = [f"# {line}" for line in writer.lines[first:]]
     return Draft("\n".join(writer.lines) + "\n" + _OPTIONS, len(findings.regions), writer.doubts)
 
 
@@ -104,7 +107,9 @@ class _Writer:
                 f"Region {name} has no Weibull k: state `assumed_weibull_k`, or 2 is assumed.", "    "
             )
             self.lines.append("    # assumed_weibull_k: 2.0")
-        heights = wrg_heights | {found.guess.height_m for found in grids if found.guess.height_m}
+        heights = wrg_heights | {
+            found.guess.height_m for found in grids if found.is_wind and found.guess.height_m
+        }
         if len(heights) == 1 and "roughness" not in variables:
             self._doubt(f"Region {name} has one height: to reach others, state `roughness_m`.", "    ")
             self.lines.append("    # roughness_m: 0.03  # 0.0002 at sea; or shear_exponent: 0.14")
@@ -125,7 +130,7 @@ class _Writer:
             slots = {(guess.variable, found.guess.height_m, found.guess.sector) for found in alike}
             doubt = _doubt_about(alike[0], bool(slots & taken), wrg_heights)
             if doubt:
-                self._doubt(f"Left out {pattern}: {doubt}.", "    ")
+                self._doubt(f"Left out {pattern if alike[1:] else alike[0].path}: {doubt}.", "    ")
             else:
                 taken |= slots
             lead = f"    {'# ' if doubt else ''}- {{variable: {guess.variable or '?'}"
@@ -167,8 +172,8 @@ def _doubt_about(found: Found, is_repeated: bool, wrg_heights: set[float]) -> st
     return None
 
 
-def _region_names(regions: list[list[Found]]) -> list[str]:
-    """The words that all wind files of a region share, or else their folder's name."""
+def _region_names(regions: list[list[Found]], title: str) -> list[str]:
+    """The words that all wind files of a region share, or else those of their folder or of the title."""
     names: list[str] = []
     for region in regions:
         paths = [PurePosixPath(found.path) for found in region if found.is_wind] or [
@@ -177,7 +182,7 @@ def _region_names(regions: list[list[Found]]) -> list[str]:
         shared = [
             word for word in place_words(paths[0].stem) if all(word in place_words(p.stem) for p in paths)
         ]
-        words = shared or place_words(paths[0].parent.name) or ["main" if len(regions) == 1 else "region"]
+        words = shared or place_words(paths[0].parent.name) or place_words(title) or ["region"]
         name = stem = "_".join(words)[:50]
         while name in names or name == "null":
             name = f"{stem}_{len(names) + 1}" if name == stem else f"{name}_"

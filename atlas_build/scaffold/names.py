@@ -43,9 +43,9 @@ def guess(path: str) -> Guess:
     """Read a path from its last part backwards, as folders may be named after heights or variables."""
     text = _folded(path.removesuffix(PurePosixPath(path).suffix))
     parts = [match.span() for match in re.finditer(r"[^/]+", text) if match[0] != ".."][::-1][:3]
-    if _OTHER_RESULTS.search(text, *parts[0]):
-        return Guess(None, None, None, path)
     variable = next(filter(None, (_variable(text[start:end]) for start, end in parts)), None)
+    if _OTHER_RESULTS.search(text, *parts[0]):
+        variable = None
     sector = next(filter(None, (_SECTOR.search(text, *part) for part in parts)), None)
     height = None if variable in ("elevation", "roughness") else _height(text, parts, sector)
     pattern = path

@@ -9,6 +9,7 @@ from typer.testing import CliRunner
 from atlas_build.cli.main import app
 from atlas_build.demo.geography import to_utm
 from atlas_build.demo.sources import write_sources
+from atlas_build.grid import Grid
 from atlas_build.progress import Progress
 from calc.errors import InputError
 from tiles import BuiltAtlas
@@ -44,6 +45,14 @@ def test_trades_race_round_the_flanks_and_leave_a_calm_lee(demo):
     assert high.speed_m_s[0] > 8 > high.speed_m_s[1] > high.speed_m_s[2]
     assert (high.speed_m_s > low.speed_m_s).all()
     assert high.direction_deg[0] in (0, 22.5, 45)
+
+
+def test_every_cell_with_wind_has_ground(demo):
+    with BuiltAtlas(demo[0]) as built:
+        grid = Grid(**built.catalog["regions"][0]["rasters"][0]["grid"])
+        x, y = np.meshgrid(grid.xs(), grid.ys())
+        has_wind = np.isfinite(built.atlas.sample("wind_speed", x, y, 80))
+        assert has_wind.any() and np.isfinite(built.atlas.sample("elevation", x, y)[has_wind]).all()
 
 
 def test_sources_are_kept_for_the_same_cell_and_other_files_are_left_alone(demo, tmp_path):

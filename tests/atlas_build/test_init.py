@@ -24,7 +24,7 @@ from tests.support.small_atlas import write_sources
         ("ESP_combined-Weibull-A_50m.tif", ("weibull_a", 50, None)),
         ("Resource grid 1   Sector 12   Height 64m   Sector frequency.grd", ("frequency", 64, 12)),
         ("Area 1   Sector All   Height 30m   Mean speed.grd", ("wind_speed", 30, None)),
-        ("Area 1   Sector 2   Height 30m   Orographic speed-up.grd", (None, None, None)),
+        ("Area 1   Sector 2   Height 30m   Orographic speed-up.grd", (None, 30, 2)),
         ("80m/Dirección_2016.asc", ("direction", 80, None)),
         ("velocidad/tf_s03_h60.asc", ("wind_speed", 60, 3)),
         ("densidad_potencia_102.5m.asc", ("power_density", 102.5, None)),

@@ -3,6 +3,7 @@
 import json
 import os
 import shutil
+import socket
 import subprocess
 import sys
 import time
@@ -12,7 +13,7 @@ from contextlib import ExitStack
 import pytest
 from rio_cogeo.cogeo import cog_validate
 
-from atlas_build import pipeline, publish
+from atlas_build import pipeline, publish, workers
 from atlas_build.progress import Progress
 from calc.errors import InputError
 from tests.support.small_atlas import write_sources
@@ -201,20 +202,27 @@ def test_a_dask_cluster_that_loses_a_worker_gives_the_same_files(reference, buil
         cluster = stack.enter_context(distributed.LocalCluster(dashboard_address="127.0.0.1:0", **options))
         command = [sys.executable, "-m", "distributed.cli.dask_worker", cluster.scheduler_address]
         command += ["--nthreads", "1", "--no-nanny", "--no-dashboard", "--host", "127.0.0.1"]
-        workers = [
-            stack.enter_context(subprocess.Popen(command, stderr=subprocess.DEVNULL)) for _ in range(2)
-        ]
-        for worker in workers:
+        crew = [stack.enter_context(subprocess.Popen(command, stderr=subprocess.DEVNULL)) for _ in range(2)]
+        for worker in crew:
             stack.callback(worker.kill)
         with distributed.Client(cluster) as client:
             client.wait_for_workers(2, timeout=120)
 
         class Killer(Progress):
             def advance(self, label, weight):
-                workers[0].kill()
+                crew[0].kill()
 
         result = build(
             atlas_file, out.with_name("dask"), scheduler=cluster.scheduler_address, progress=Killer()
         )
-        assert (workers[0].wait(), workers[1].poll()) == (-9, None)
+        assert (crew[0].wait(), crew[1].poll()) == (-9, None)
     assert content(result.folder) == content(reference.folder)
+
+
+def test_an_address_without_a_scheduler(built, monkeypatch):
+    pytest.importorskip("distributed")
+    monkeypatch.setattr(workers, "_CLUSTER_TIMEOUT_S", 0.2)
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        with pytest.raises(InputError, match="no Dask scheduler"):
+            build(built[0], built[1].with_name("new"), scheduler=f"tcp://127.0.0.1:{deaf.getsockname()[1]}")

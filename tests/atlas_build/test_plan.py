@@ -1,13 +1,15 @@
 """atlas.yml and what it names. Each fault must be refused with its place, before anything is written."""
 
 import json
+from pathlib import Path
 
 import pytest
 from pyproj import CRS
 
 from atlas_build import patterns
-from atlas_build.config import load_config
+from atlas_build.config import AtlasConfig, GridConfig, RegionConfig, load_config
 from calc.errors import InputError
+from calc.fields import fields_of
 from tests.support.grid_atlas import PLACE, build_region, grids, write_grids
 from tests.support.small_atlas import wrg_row, write_asc
 
@@ -119,3 +121,9 @@ def test_numbers_are_read_from_file_names(tmp_path, pattern, name, numbers):
     file.touch()
     file.with_suffix(".prj").touch()
     assert patterns.find(tmp_path, pattern) == [patterns.Match(file, *numbers)]
+
+
+def test_the_manual_names_every_key():
+    manual = (Path(__file__).parents[2] / "docs/atlas-yml.md").read_text(encoding="utf-8")
+    keys = {field.key for section in (AtlasConfig, RegionConfig, GridConfig) for field in fields_of(section)}
+    assert {key for key in keys if f"`{key}`" not in manual} == set()
