@@ -1,6 +1,6 @@
 /** Which bytes of which rasters an area needs. */
 import type { GeoTIFFImage } from "geotiff";
-import { imageOf } from "../atlas/rasters";
+import { imageOf, levelCount } from "../atlas/rasters";
 import type { Bounds, Catalog, Grid, Layer } from "../atlas/types";
 import { SITE_ROOT } from "../page/site";
 import { inParallel } from "./parallel";
@@ -95,13 +95,8 @@ const holds = (a: Bounds, b: Bounds): boolean => a[0] <= b[0] && a[1] <= b[1] &&
 
 /** The raster, then its overviews. */
 async function levelsOf(file: File): Promise<GeoTIFFImage[]> {
-  const levels: GeoTIFFImage[] = [];
-  for (;;) {
-    const image = await imageOf(dataUrlOf(file.path), levels.length);
-    // Past the last level, that one comes again.
-    if (image.fileDirectory === levels.at(-1)?.fileDirectory) return levels;
-    levels.push(image);
-  }
+  const url = dataUrlOf(file.path);
+  return Promise.all(Array.from({ length: await levelCount(url) }, (_, level) => imageOf(url, level)));
 }
 
 async function tileTable(image: GeoTIFFImage): Promise<{ offsets: number[]; sizes: number[] }> {

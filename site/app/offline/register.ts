@@ -81,5 +81,5 @@ export function keepSiteOffline(): void {
   if (!canWorkOffline) return;
   navigator.serviceWorker.addEventListener("message", ({ data }) => data === UPDATED && location.reload());
   // The site works without a worker, and the next visit tries again.
-  setTimeout(() => start().catch(() => undefined), navigator.serviceWorker.controller ? 0 : HEAD_START_MS);
+  setTimeout(() => start().catch(console.warn), navigator.serviceWorker.controller ? 0 : HEAD_START_MS);
 }
