@@ -13,7 +13,7 @@ _WHAT = "A layer's id (.tif, .asc, .csv), wrg (.wrg), means or sectors (.csv), o
 
 def command(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="A built atlas.")],
-    what: Annotated[str | None, typer.Argument(metavar="[WHAT]", help=_WHAT)] = None,
+    what: Annotated[str | None, typer.Argument(metavar="WHAT", help=_WHAT)] = None,
     out: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Its extension chooses the format.")
     ] = None,

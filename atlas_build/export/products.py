@@ -1,11 +1,13 @@
 """What can be exported, and in which formats."""
 
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
 from atlas_build.export import arrows, layer, wind
 from atlas_build.export.choices import chosen_height
 from atlas_build.export.output import check_suffix, draft_of
+from calc.atlas import Atlas
 from calc.errors import FileError, Notice, excerpt, nearest
 from calc.export import tables
 from calc.export.area import Area
@@ -37,16 +39,16 @@ def export(
         hint = nearest(what, [*built.layers, *WIND_SUFFIXES])
         raise FileError(built.folder, f"there is no “{excerpt(what)}” to export. Did you mean {hint}?")
     check_suffix(out, what, WIND_SUFFIXES[what])
-    write = {
+    writers: dict[str, Callable[[Atlas, Area, float, Path], list[Notice]]] = {
         "wrg": wind.write_wrg,
         "means": partial(wind.write_table, tables.means),
         "sectors": partial(wind.write_table, tables.sectors),
         "arrows": partial(arrows.write_arrows, spacing_m),
-    }[what]
+    }
     atlas = wind.only_region(built.atlas, region) if region else built.atlas
     height_m = chosen_height(built, height)
     with draft_of(out) as draft:
-        return write(atlas, area, height_m, draft)
+        return writers[what](atlas, area, height_m, draft)
 
 
 def _export_layer(built: BuiltAtlas, layer_id: str, out: Path, area: Area, region: str | None) -> None:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -133,7 +134,9 @@ def cells_at(atlas: Atlas, x: Floats, y: Floats, height_m: float) -> Cells:
     except InputError as error:  # its path is the index of a place, which means nothing to the user
         raise InputError(*(replace(notice, path=()) for notice in error.notices)) from None
     valid = wind.valid
-    arrays = {name: value[valid] for name, value in vars(wind).items() if isinstance(value, np.ndarray)}
+    arrays: dict[str, Any] = {
+        name: value[valid] for name, value in vars(wind).items() if isinstance(value, np.ndarray)
+    }
     x, y = x[valid], y[valid]
     elevation_m, density_ratio = atlas.sample("elevation", x, y), atlas.density_ratio(x, y, height_m)
     return Cells(x, y, height_m, elevation_m, density_ratio, replace(wind, **arrays))

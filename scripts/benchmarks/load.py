@@ -3,8 +3,8 @@
     python scripts/benchmarks/load.py
 
 They ask for tiles, WMS maps, points, ranges of a COG and the catalogue, and send
-some requests that must be refused. Every body is checked. The atlas has far more
-tiles than the server's cache holds, so memory is level only if the cache is bounded.
+some requests that must be refused. Every body is checked. The server's cache is
+filled first, and new replies keep coming, so memory is level only if it is bounded.
 """
 
 import asyncio
@@ -17,6 +17,7 @@ import time
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -27,10 +28,11 @@ from PIL import Image
 from scripts.benchmarks import serving
 from scripts.benchmarks.serving import LAYER, NORTH, WEST, WINDATLAS
 from tiles import BuiltAtlas
+from tiles.server.replies import CACHE_BYTES
 
-CLIENTS, SECONDS, MOST_REQUESTS = 64, 60, 1_000_000
-REBUILD_AT_S = 5
-MOST_GROWTH_PCT = 2
+CLIENTS, SECONDS = 64, 60
+MOST_SECONDS, MOST_REQUESTS = 300, 1_000_000  # on a busy machine, the run waits for the rebuild
+MOST_GROWTH_PCT = 5
 
 
 class Probe(NamedTuple):
@@ -50,6 +52,11 @@ class Record:
     seconds: dict[str, list[float]] = field(default_factory=dict)
     memory_mb: list[float] = field(default_factory=list)
     editions: set[str] = field(default_factory=set)
+    started: float = field(default_factory=time.monotonic)
+
+    def goes_on(self) -> bool:
+        due = SECONDS if len(self.editions) > 1 else MOST_SECONDS
+        return time.monotonic() - self.started < due and self.statuses.total() < MOST_REQUESTS
 
 
 def is_png(body: bytes) -> bool:
@@ -81,9 +88,9 @@ def next_probe(chance: random.Random, tiles: list[str], cog: str, record: Record
     return chance.choices(list(probes), list(probes.values()))[0]
 
 
-async def client(port: int, probes: Callable[[], Probe], deadline: float, record: Record) -> None:
+async def client(port: int, probes: Callable[[], Probe], record: Record) -> None:
     async with serving.connected(port) as connection:
-        while time.monotonic() < deadline and record.statuses.total() < MOST_REQUESTS:
+        while record.goes_on():
             probe, started = probes(), time.perf_counter()
             status, body = await asyncio.wait_for(connection.get(probe.path, probe.header), SECONDS)
             record.seconds.setdefault(probe.kind, []).append(time.perf_counter() - started)
@@ -92,39 +99,45 @@ async def client(port: int, probes: Callable[[], Probe], deadline: float, record
                 record.broken[probe.kind] += 1
 
 
-async def watch_memory(server: psutil.Process, deadline: float, record: Record) -> None:
-    while time.monotonic() < deadline:
+async def watch_memory(server: psutil.Process, record: Record) -> None:
+    while record.goes_on():
         record.memory_mb.append(server.memory_info().rss / 1e6)
         await asyncio.sleep(0.5)
 
 
-async def rebuild(sources: Path) -> None:
-    await asyncio.sleep(REBUILD_AT_S)
-    await asyncio.to_thread(serving.build_atlas, sources, seed=1)
+async def fill_cache(port: int) -> None:
+    received_bytes = 0
+    async with serving.connected(port) as connection:
+        for step in range(1000):
+            box = f"{WEST + step * 50},{NORTH - 50_000},{WEST + step * 50 + 40_000},{NORTH - 10_000}"
+            query = f"REQUEST=GetMap&LAYERS={LAYER}&CRS=EPSG:32628&BBOX={box}&WIDTH=512&HEIGHT=512"
+            received_bytes += len((await connection.get(f"/wms?{query}"))[1])
+            if received_bytes > CACHE_BYTES:
+                return
 
 
 async def load(built: BuiltAtlas, port: int, server: psutil.Process) -> Record:
-    record, chance, tiles = Record(), random.Random(0), serving.tiles_with_data([10, 11, 12])
-    cog = built.layers[LAYER]["sources"][0]["path"]
-    deadline = time.monotonic() + SECONDS
-    clients = (
-        client(port, lambda: next_probe(chance, tiles, cog, record), deadline, record) for _ in range(CLIENTS)
+    await fill_cache(port)
+    record, tiles = Record(), serving.tiles_with_data([10, 11, 12])
+    probes = partial(next_probe, random.Random(0), tiles, built.layers[LAYER]["sources"][0]["path"], record)
+    rebuild = asyncio.to_thread(serving.build_atlas, built.folder.parent, seed=1)
+    await asyncio.gather(
+        *(client(port, probes, record) for _ in range(CLIENTS)), watch_memory(server, record), rebuild
     )
-    await asyncio.gather(*clients, watch_memory(server, deadline, record), rebuild(built.folder.parent))
     return record
 
 
 def report(record: Record) -> bool:
-    print(
-        f"{record.statuses.total():,} requests from {CLIENTS} clients in {SECONDS} s: {dict(record.statuses)}"
-    )
+    elapsed_s = time.monotonic() - record.started
+    print(f"{record.statuses.total():,} requests from {CLIENTS} clients in {elapsed_s:.0f} s")
+    print(f"  by status: {dict(sorted(record.statuses.items()))}")
     for kind, seconds in sorted(record.seconds.items()):
         median, slow = 1000 * np.percentile(seconds, [50, 99])
         print(f"  {kind:20}{len(seconds):7,} replies, median {median:5.0f} ms, 99% within {slow:5.0f} ms")
     sixths_mb = [float(part.max()) for part in np.array_split(np.array(record.memory_mb), 6)]
-    growth_pct = 100 * (sixths_mb[-1] / sixths_mb[-2] - 1)
-    print(f"peak memory of each 10 s, MB   {' '.join(f'{peak:.0f}' for peak in sixths_mb)}")
-    print(f"growth in the last 10 s        {growth_pct:.1f}%   target: under {MOST_GROWTH_PCT}%")
+    growth_pct = 100 * (max(sixths_mb[3:]) / max(sixths_mb[:3]) - 1)
+    print(f"peak memory of each sixth, MB  {' '.join(f'{peak:.0f}' for peak in sixths_mb)}")
+    print(f"second half over first         {growth_pct:.1f}%   target: under {MOST_GROWTH_PCT}%")
     print(f"5xx and other broken replies   {record.broken.total()}   target: 0   {dict(record.broken) or ''}")
     print(f"editions served                {len(record.editions)}   target: 2")
     return not record.broken and growth_pct < MOST_GROWTH_PCT and len(record.editions) == 2

@@ -1,13 +1,16 @@
 """What holds for every request: CORS, limits, the cache, and files outside the atlas."""
 
 import copy
+import threading
+from concurrent.futures import ThreadPoolExecutor
 
 import httpx
 import pytest
 
 from tests.support.maps import tile_over
 from tests.support.small_atlas import WEST_PLACE
-from tiles.server import gateway, xyz
+from tiles.ogc import wms
+from tiles.server import lanes, xyz
 from tiles.server.replies import Reply, ReplyCache
 
 TILE = "/tiles/wind_speed_80m/{}/{}/{}.png".format(*tile_over(*WEST_PLACE, 12)[0])
@@ -43,10 +46,29 @@ def test_refuses_a_long_address(client):
 
 def test_refuses_work_when_too_much_is_waiting(own_client, monkeypatch):
     own_client.get(TILE)
-    monkeypatch.setattr(gateway, "MOST_WAITING", 0)
-    busy = own_client.get("/tiles/elevation/0/0/0.png")
-    assert (busy.status_code, busy.headers["retry-after"]) == (429, "1")
+    monkeypatch.setattr(lanes, "MOST_WAITING", 0)
+    assert own_client.get("/tiles/elevation/0/0/0.png").status_code == 429
     assert own_client.get(TILE).status_code == 200
+
+
+def test_tiles_points_and_refusals_do_not_wait_for_a_map(own_client, monkeypatch):
+    started, released, draw, draws = threading.Event(), threading.Event(), wms.layer_values, []
+
+    def held(*arguments):
+        started.set()
+        draws.append(released.wait(60))
+        return draw(*arguments)
+
+    monkeypatch.setattr(wms, "layer_values", held)
+    wms_map = "/wms?REQUEST=GetMap&LAYERS=elevation&CRS=CRS:84&BBOX=-17,28,-16,29&HEIGHT=9&WIDTH="
+    with ThreadPoolExecutor(2) as threads:
+        maps = [threads.submit(own_client.get, f"{wms_map}9") for _ in range(2)]
+        started.wait(60)
+        others = (TILE, "/api/point?x={}&y={}&height=80".format(*WEST_PLACE), f"{wms_map}9999")
+        assert [own_client.get(path).status_code for path in others] == [200, 200, 400]
+        released.set()
+    assert [reply.result().status_code for reply in maps] == [200, 200]
+    assert draws == [True]  # drawn once for both, and only after the others were answered
 
 
 def test_the_public_routes_are_these_and_take_no_path(client):

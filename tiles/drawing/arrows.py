@@ -5,6 +5,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 from PIL import Image, ImageDraw
+from rasterio.transform import xy
 
 from calc.arrays import Floats, floats
 from tiles.built_atlas import BuiltAtlas
@@ -33,13 +34,12 @@ def arrows(built: BuiltAtlas, direction_layer: Layer, speed_layer: Layer, view: 
     variable = built.catalog["variables"]["wind_speed"]
     colours = np.asarray(coloured(speeds, variable).convert("RGB"))
     rows, cols = np.nonzero(np.isfinite(directions + speeds))
-    x, y = lattice.transform @ (cols + 0.5, rows + 0.5)
+    x, y = floats(xy(lattice.transform, rows, cols))
     lengths_px = np.interp(speeds[rows, cols], variable["range"], [0.4 * SPACING_PX, 0.95 * SPACING_PX])
     shafts = _downwind(built, view, x, y, floats(directions[rows, cols])) * lengths_px
     image = Image.new("RGBA", (view.width, view.height))
-    for across, down, shaft, colour in zip(
-        *(~view.transform @ (x, y)), shafts, colours[rows, cols], strict=True
-    ):
+    for place, shaft, colour in zip(zip(x, y, strict=True), shafts, colours[rows, cols], strict=True):
+        across, down = ~view.transform @ place
         corner = (round(across - SPACING_PX / 2), round(down - SPACING_PX / 2))
         image.paste(_arrow(shaft, tuple(colour)), corner)
     return image

@@ -92,7 +92,7 @@ def _warp(
     target = {"transform": transform, "height": shape[0], "width": shape[1]}
     with built.rasters.borrow(source["path"], _overview(built, source, cells_a_pixel)) as dataset:
         image = reader.read(dataset, dst_crs=_gdal_crs(crs), indexes=source["band"], vrt_options=target)
-    return image.data[0]
+    return np.asarray(image.data[0])
 
 
 def _overview(built: BuiltAtlas, source: dict[str, Any], cells_a_pixel: float) -> int | None:

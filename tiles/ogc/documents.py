@@ -1,6 +1,7 @@
-"""Fills in the services' XML and HTML templates."""
+"""What the services answer, and the templates of their XML and HTML."""
 
 import re
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import jinja2
@@ -13,6 +14,13 @@ class Document(NamedTuple):
 
     body: bytes
     media_type: str
+
+
+class Order(NamedTuple):
+    """A request that has passed its checks, so that a refusal never waits for a thread."""
+
+    operation: str
+    fulfil: Callable[[], Document]
 
 
 def _writable(value: Any) -> Any:

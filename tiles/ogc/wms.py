@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Callable
 
 from PIL import Image
 
@@ -13,7 +14,7 @@ from tiles.drawing.warp import View, layer_values
 from tiles.layers import Bounds, Layer
 from tiles.ogc import crs
 from tiles.ogc.descriptions import ARROWS_STYLE, DEFAULT_STYLE, describe, styles_of
-from tiles.ogc.documents import Document, render
+from tiles.ogc.documents import Document, Order, render
 from tiles.ogc.feature_info import INFO_FORMATS, feature_info
 from tiles.ogc.query import INVALID, Query, ServiceError, find_layer
 
@@ -27,8 +28,8 @@ _FARTHEST = 1e9  # no CRS has larger coordinates
 _FINEST = 1e-12  # of a coordinate; narrower pixels would be lost in its rounding
 
 
-def answer(built: BuiltAtlas, query: Query, base_url: str) -> Document:
-    """The reply to a request. A bare address gives the capabilities.
+def accept(built: BuiltAtlas, query: Query, base_url: str) -> Order:
+    """Check a request. A bare address asks for the capabilities.
 
     Raises:
         ServiceError: If the request cannot be met.
@@ -36,11 +37,11 @@ def answer(built: BuiltAtlas, query: Query, base_url: str) -> Document:
     query.choice("SERVICE", ["WMS"], "WMS")
     operation = query.choice("REQUEST", OPERATIONS, OPERATIONS[0], "OperationNotSupported")
     if operation == "GetCapabilities":
-        return _capabilities(built, query, base_url)
+        return Order(operation, lambda: _capabilities(built, query, base_url))
     if operation == "GetLegendGraphic":
-        return _legend(built, query)
+        return Order(operation, _legend(built, query))
     query.choice("VERSION", ["1.3.0", "1.1.1", "1.1.0"], _version(query))
-    return _map(built, query) if operation == "GetMap" else _feature_info(built, query)
+    return Order(operation, _map(built, query) if operation == "GetMap" else _feature_info(built, query))
 
 
 def exception_report(error: ServiceError, query: Query) -> Document:
@@ -71,7 +72,7 @@ def _capabilities(built: BuiltAtlas, query: Query, base_url: str) -> Document:
     )
 
 
-def _map(built: BuiltAtlas, query: Query) -> Document:
+def _map(built: BuiltAtlas, query: Query) -> Callable[[], Document]:
     layers, view = _layers(built, query, "LAYERS"), _view(built, query)
     styles = _styles(built, query, layers)
     if len(layers) * view.width * view.height > MOST_PIXELS:
@@ -79,10 +80,15 @@ def _map(built: BuiltAtlas, query: Query) -> Document:
         raise ServiceError(INVALID, "LAYERS", f"a map of this size may have {most} layers at most.")
     media_type = _image_format(query)
     clear = query.choice("TRANSPARENT", ["TRUE", "FALSE"], "FALSE") == "TRUE" and media_type == "image/png"
-    image = Image.new("RGBA", (view.width, view.height), _background(query) + ("00" if clear else "ff"))
-    for layer, style in zip(layers, styles, strict=True):
-        image.alpha_composite(_drawn(built, layer, style, view))
-    return Document(_ENCODERS[media_type](image), media_type)
+    background = _background(query) + ("00" if clear else "ff")
+
+    def draw() -> Document:
+        image = Image.new("RGBA", (view.width, view.height), background)
+        for layer, style in zip(layers, styles, strict=True):
+            image.alpha_composite(_drawn(built, layer, style, view))
+        return Document(_ENCODERS[media_type](image), media_type)
+
+    return draw
 
 
 def _drawn(built: BuiltAtlas, layer: Layer, style: str, view: View) -> Image.Image:
@@ -93,21 +99,21 @@ def _drawn(built: BuiltAtlas, layer: Layer, style: str, view: View) -> Image.Ima
     )
 
 
-def _feature_info(built: BuiltAtlas, query: Query) -> Document:
+def _feature_info(built: BuiltAtlas, query: Query) -> Callable[[], Document]:
     layers, view = _layers(built, query, "QUERY_LAYERS"), _view(built, query)
     across, down = _of_version(query, "I", "X"), _of_version(query, "J", "Y")
     col = query.whole_number(across, 0, view.width - 1, "InvalidPoint")
     row = query.whole_number(down, 0, view.height - 1, "InvalidPoint")
     media_type = query.choice("INFO_FORMAT", INFO_FORMATS, "text/plain", "InvalidFormat")
-    return feature_info(built, layers, view, (col, row), media_type, query.language(built))
+    return lambda: feature_info(built, layers, view, (col, row), media_type, query.language(built))
 
 
-def _legend(built: BuiltAtlas, query: Query) -> Document:
+def _legend(built: BuiltAtlas, query: Query) -> Callable[[], Document]:
     layer = find_layer(built, query.text("LAYER"), "LAYER", "LayerNotDefined")
     style = query.choice("STYLE", styles_of(built, layer), DEFAULT_STYLE, "StyleNotDefined")
     variable = "wind_speed" if style == ARROWS_STYLE else layer["variable"]
     media_type = _image_format(query)
-    return Document(_ENCODERS[media_type](legend(built.catalog["variables"][variable])), media_type)
+    return lambda: Document(_ENCODERS[media_type](legend(built.catalog["variables"][variable])), media_type)
 
 
 def _of_version(query: Query, modern: str, old: str) -> str:

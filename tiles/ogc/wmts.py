@@ -3,7 +3,7 @@
 from tiles.built_atlas import BuiltAtlas
 from tiles.drawing.pyramid import DEEPEST_ZOOM, PYRAMID, TILE_SIZE, tile_png, tile_view, useful_zoom
 from tiles.ogc.descriptions import DEFAULT_STYLE, describe
-from tiles.ogc.documents import Document, render
+from tiles.ogc.documents import Document, Order, render
 from tiles.ogc.feature_info import INFO_FORMATS, feature_info
 from tiles.ogc.query import INVALID, Query, ServiceError, find_layer
 
@@ -11,8 +11,8 @@ OPERATIONS = ("GetCapabilities", "GetTile", "GetFeatureInfo")
 VERSION = "1.0.0"
 
 
-def answer(built: BuiltAtlas, query: Query, base_url: str) -> Document:
-    """The reply to a request. A bare address gives the capabilities.
+def accept(built: BuiltAtlas, query: Query, base_url: str) -> Order:
+    """Check a request. A bare address asks for the capabilities.
 
     Raises:
         ServiceError: If the request cannot be met.
@@ -20,19 +20,20 @@ def answer(built: BuiltAtlas, query: Query, base_url: str) -> Document:
     query.choice("SERVICE", ["WMTS"], "WMTS")
     operation = query.choice("REQUEST", OPERATIONS, OPERATIONS[0], "OperationNotSupported")
     if operation == "GetCapabilities":
-        return _capabilities(built, query, base_url)
+        return Order(operation, lambda: _capabilities(built, query, base_url))
     query.choice("VERSION", [VERSION], VERSION)
     query.choice("STYLE", [DEFAULT_STYLE], DEFAULT_STYLE)
     query.choice("FORMAT", ["image/png"], "image/png")
     layer, tile = find_layer(built, query.text("LAYER"), "LAYER", INVALID), _tile(query)
     if operation == "GetTile":
-        return Document(tile_png(built, layer, *tile), "image/png")
+        return Order(operation, lambda: Document(tile_png(built, layer, *tile), "image/png"))
     col, row = (query.whole_number(name, 0, TILE_SIZE - 1, "PointIJOutOfRange") for name in "IJ")
     media_type = query.choice("INFOFORMAT", INFO_FORMATS, "text/plain")
-    return feature_info(built, [layer], tile_view(*tile), (col, row), media_type, query.language(built))
+    view, language = tile_view(*tile), query.language(built)
+    return Order(operation, lambda: feature_info(built, [layer], view, (col, row), media_type, language))
 
 
-def exception_report(error: ServiceError, _: Query) -> Document:
+def exception_report(error: ServiceError) -> Document:
     """A refusal in the form of OWS Common 1.1."""
     return render("wmts_exception.xml", "application/xml", error=error)
 

@@ -12,11 +12,12 @@ from tiles.server.context import Built
 from tiles.server.editions import Editions
 from tiles.server.errors import add_error_handlers
 from tiles.server.gateway import Gateway
-from tiles.server.replies import CACHE_BYTES, ReplyCache
+from tiles.server.lanes import Lanes
+from tiles.server.replies import ReplyCache
 from tiles.server.xyz import LayerTiler
 
 
-def create_app(folder: str | PathLike[str], cache_bytes: int = CACHE_BYTES) -> Gateway:
+def create_app(folder: str | PathLike[str]) -> Gateway:
     """The ASGI application that serves a built atlas and follows its rebuilds.
 
     Raises:
@@ -32,12 +33,13 @@ def create_app(folder: str | PathLike[str], cache_bytes: int = CACHE_BYTES) -> G
         redirect_slashes=False,
         generate_unique_id_function=lambda route: route.name,
     )
+    services.state.lanes = Lanes()
     services.include_router(LayerTiler(router_prefix="/tiles").router, prefix="/tiles")
     services.include_router(point.router)
     services.include_router(ogc.router)
     services.get("/healthz", responses={503: {"description": "The atlas's folder is gone"}})(health)
     add_error_handlers(services)
-    return Gateway(Editions(Path(folder)), services, ReplyCache(cache_bytes))
+    return Gateway(Editions(Path(folder)), services, ReplyCache())
 
 
 async def health(request: Request, built: Built) -> JSONResponse:

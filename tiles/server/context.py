@@ -1,10 +1,11 @@
-"""What the gateway hands to every route."""
+"""What a route may ask for: the edition that answers, the atlas's address, and threads."""
 
 from typing import Annotated
 
 from fastapi import Depends, Request
 
 from tiles.built_atlas import BuiltAtlas
+from tiles.server.lanes import Lanes
 
 
 async def _built(request: Request) -> BuiltAtlas:
@@ -16,5 +17,11 @@ async def _base_url(request: Request) -> str:
     return str(request.state.base_url)
 
 
+async def _lanes(request: Request) -> Lanes:
+    lanes: Lanes = request.app.state.lanes
+    return lanes
+
+
+Threads = Annotated[Lanes, Depends(_lanes)]
 Built = Annotated[BuiltAtlas, Depends(_built)]
 BaseUrl = Annotated[str, Depends(_base_url)]

@@ -13,6 +13,10 @@ class NotInAtlasError(TilerError):
     """The atlas has no such layer, or no data at that place."""
 
 
+class BusyError(TilerError):
+    """Too many requests are waiting."""
+
+
 class Problem(BaseModel):
     """Why a request was refused."""
 
@@ -23,6 +27,7 @@ _STATUS_CODES: dict[type[Exception], int] = {
     BadRequestError: 400,
     NotInAtlasError: 404,
     TileNotFoundError: 404,
+    BusyError: 429,
 }
 
 REFUSALS: dict[int | str, dict[str, Any]] = {

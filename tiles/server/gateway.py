@@ -17,9 +17,6 @@ from tiles.server.replies import NEVER_STORE, REVALIDATE, Reply, ReplyCache, acc
 from tiles.server.static import StaticSite
 
 MOST_URL_BYTES = 4096
-MOST_WAITING = 512
-# More would gain nothing under the GIL, and each may hold a large WMS image.
-_AT_ONCE = 3
 
 _SERVICE_PATH = re.compile(r"/(?:tiles/|api/|wmt?s/?$|wmts/|openapi\.json$)")
 _METHODS = "GET, HEAD, OPTIONS"
@@ -57,8 +54,7 @@ class Gateway:
         self._services = services
         self._cache = cache
         self._site = StaticSite(editions, cache)
-        self._turns = anyio.Semaphore(_AT_ONCE, fast_acquire=True)
-        self._waiting = 0
+        self._under_way: dict[Hashable, anyio.Event] = {}
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http":
@@ -88,24 +84,20 @@ class Gateway:
         return [*headers, *(field for field in _COMMON_HEADERS if field[0] not in names), edition]
 
     async def _serve(self, scope: Scope, receive: Receive, send: Send) -> None:
-        request_headers = Headers(scope=scope)
-        reply = self._cache.get(_cache_key(self._editions.current(), scope)) or await self._queue(
-            scope, receive
-        )
+        key = _cache_key(self._editions.current(), scope)
+        while key in self._under_way:  # for another client, whose reply will do for this one
+            await self._under_way[key].wait()
+        reply: Reply | Response | None = self._cache.get(key)
+        if reply is None:
+            self._under_way[key] = anyio.Event()
+            try:
+                reply = await self._across_rebuilds(scope, receive)
+            finally:
+                self._under_way.pop(key).set()
         if isinstance(reply, Reply):
-            await reply.send(request_headers, send)
+            await reply.send(Headers(scope=scope), send)
         else:
             await reply(scope, receive, send)
-
-    async def _queue(self, scope: Scope, receive: Receive) -> Reply | Response:
-        if self._waiting >= MOST_WAITING:
-            return JSONResponse({"detail": "The server is busy. Try again."}, 429, {"retry-after": "1"})
-        self._waiting += 1
-        try:
-            async with self._turns:
-                return await self._across_rebuilds(scope, receive)
-        finally:
-            self._waiting -= 1
 
     async def _across_rebuilds(self, scope: Scope, receive: Receive) -> Reply | Response:
         """A build may take away the files of the edition in hand; then the new one answers."""
@@ -122,9 +114,6 @@ class Gateway:
                     return JSONResponse({"detail": "A file of the atlas is missing or damaged."}, 503)
 
     async def _compute(self, built: BuiltAtlas, scope: Scope, receive: Receive) -> Reply | Response:
-        key = _cache_key(built, scope)
-        if stored := self._cache.get(key):  # another client asked for it while this one waited
-            return stored
         messages: list[Message] = []
 
         async def collect(message: Message) -> None:
@@ -137,7 +126,7 @@ class Gateway:
             return Response(body, status, headers)
         headers.setdefault("cache-control", REVALIDATE)
         reply = Reply.of(body, headers, gzip_accepted=accepts_gzip(Headers(scope=scope)))
-        self._cache.put(key, reply)
+        self._cache.put(_cache_key(built, scope), reply)
         return reply
 
     def _service_scope(self, scope: Scope, built: BuiltAtlas) -> Scope:

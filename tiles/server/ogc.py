@@ -1,18 +1,20 @@
 """The routes of WMS and WMTS."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 from fastapi import APIRouter, Request
 from starlette.responses import Response
 
-from tiles.built_atlas import BuiltAtlas
 from tiles.ogc import wms, wmts
-from tiles.ogc.documents import Document
+from tiles.ogc.documents import Document, Order
 from tiles.ogc.query import Query, ServiceError
-from tiles.server.context import BaseUrl, Built
+from tiles.server.context import BaseUrl, Built, Threads
+from tiles.server.lanes import Lane, Lanes
 
 router = APIRouter()
+
+_LANES: dict[str, Lane] = {"GetMap": "maps", "GetTile": "tiles"}
 
 
 def _described(operations: Sequence[str], parameters: str) -> dict[str, Any]:
@@ -38,28 +40,32 @@ _WMTS_PARAMETERS = "LAYER TILEMATRIXSET TILEMATRIX TILEROW TILECOL I J INFOFORMA
 
 
 @router.get("/wms", **_described(wms.OPERATIONS, _WMS_PARAMETERS))
-def web_map_service(request: Request, built: Built, base_url: BaseUrl) -> Response:
+async def web_map_service(request: Request, built: Built, base_url: BaseUrl, threads: Threads) -> Response:
     """WMS 1.3.0 and 1.1.1."""
-    return _respond(wms.answer, wms.exception_report, request, built, base_url)
+    query = Query(request.query_params.multi_items())
+    try:
+        return await _fulfilled(wms.accept(built, query, base_url), threads)
+    except ServiceError as error:
+        return _response(wms.exception_report(error, query), 400)
 
 
 @router.get("/wmts", **_described(wmts.OPERATIONS, _WMTS_PARAMETERS))
 @router.get("/wmts/1.0.0/WMTSCapabilities.xml", include_in_schema=False)
-def web_map_tile_service(request: Request, built: Built, base_url: BaseUrl) -> Response:
-    """WMTS 1.0.0."""
-    return _respond(wmts.answer, wmts.exception_report, request, built, base_url)
-
-
-def _respond(
-    answer: Callable[[BuiltAtlas, Query, str], Document],
-    report: Callable[[ServiceError, Query], Document],
-    request: Request,
-    built: BuiltAtlas,
-    base_url: str,
+async def web_map_tile_service(
+    request: Request, built: Built, base_url: BaseUrl, threads: Threads
 ) -> Response:
-    query = Query(request.query_params.multi_items())
+    """WMTS 1.0.0."""
     try:
-        document, status = answer(built, query, base_url), 200
+        return await _fulfilled(
+            wmts.accept(built, Query(request.query_params.multi_items()), base_url), threads
+        )
     except ServiceError as error:
-        document, status = report(error, query), 400
+        return _response(wmts.exception_report(error), 400)
+
+
+async def _fulfilled(order: Order, threads: Lanes) -> Response:
+    return _response(await threads.run(_LANES.get(order.operation, "values"), order.fulfil), 200)
+
+
+def _response(document: Document, status: int) -> Response:
     return Response(document.body, status, media_type=document.media_type)

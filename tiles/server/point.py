@@ -8,7 +8,7 @@ from titiler.core.errors import BadRequestError
 from calc.errors import FileError, InputError
 from calc.point import OUTSIDE, point
 from tiles.built_atlas import BuiltAtlas
-from tiles.server.context import Built
+from tiles.server.context import Built, Threads
 from tiles.server.errors import REFUSALS, NotInAtlasError
 
 router = APIRouter()
@@ -17,8 +17,9 @@ Coordinate = Annotated[float | None, Query(ge=-1e9, le=1e9, description="In the 
 
 
 @router.get("/api/point", responses=REFUSALS)
-def wind_at_a_place(
+async def wind_at_a_place(
     built: Built,
+    threads: Threads,
     height: Annotated[float, Query(gt=0, le=1000, description="Metres above ground")],
     x: Coordinate = None,
     y: Coordinate = None,
@@ -27,8 +28,9 @@ def wind_at_a_place(
     language: Annotated[Literal["en", "es"], Query(description="Of warnings and refusals")] = "en",
 ) -> dict[str, Any]:
     """What `windatlas point --json` prints. Give either x and y, or lon and lat."""
+    place = _place(built, x, y, lon, lat)
     try:
-        return point(built.atlas, *_place(built, x, y, lon, lat), height, language)
+        return await threads.run("values", lambda: point(built.atlas, *place, height, language))
     except FileError:
         raise  # the atlas's fault, not the request's
     except InputError as error:

@@ -14,7 +14,7 @@ IMMUTABLE = "public, max-age=31536000, immutable"
 REVALIDATE = "no-cache"
 NEVER_STORE = "no-store"
 
-CACHE_BYTES = 96 * 2**20
+CACHE_BYTES = 64 * 2**20
 _ENTRY_OVERHEAD_BYTES = 2048  # the key, the headers and Python's bookkeeping
 _LEAST_GZIP_BYTES = 512
 _TEXT_MARKS = ("text/", "json", "xml", "javascript", "wasm", "yaml", "gml", "font/ttf")

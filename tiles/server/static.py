@@ -97,8 +97,9 @@ class StaticSite:
                 headers["etag"],
                 gzip_accepted,
             )
-            reply = self._cache.get(key) or await run_in_threadpool(self._read, file, headers, gzip_accepted)
-            self._cache.put(key, reply)
+            if (reply := self._cache.get(key)) is None:
+                reply = await run_in_threadpool(self._read, file, headers, gzip_accepted)
+                self._cache.put(key, reply)
             await reply.send(request_headers, send)
         else:
             await _bytes_response(file, status.st_size, headers, scope)(scope, receive, send)

@@ -14,7 +14,7 @@ from tiles.built_atlas import BuiltAtlas
 from tiles.drawing.pyramid import DEEPEST_ZOOM, tile_exists, tile_png, useful_zoom
 from tiles.drawing.warp import LONLAT, bounds_in
 from tiles.layers import Layer, credit, first_language, layer_bounds, layer_title
-from tiles.server.context import BaseUrl, Built
+from tiles.server.context import BaseUrl, Built, Threads
 from tiles.server.errors import REFUSALS, NotInAtlasError
 from tiles.server.replies import IMMUTABLE, REVALIDATE
 
@@ -36,8 +36,9 @@ class LayerTiler(BaseFactory):
         )
 
 
-def tile(
+async def tile(
     built: Built,
+    threads: Threads,
     layer: LayerId,
     z: Annotated[int, Path(description=f"Zoom, up to {DEEPEST_ZOOM}")],
     x: Annotated[int, Path(description="Column, from the west")],
@@ -50,14 +51,13 @@ def tile(
         raise TileNotFoundError(
             f"There is no such tile. Zoom z runs to {DEEPEST_ZOOM}, and x and y to 2^z - 1."
         )
+    image = await threads.run("tiles", lambda: tile_png(built, found, z, x, y))
     # A page opened before a rebuild still gets tiles, but no cache may keep them as its edition's.
     keeping = IMMUTABLE if v == built.catalog["edition"] else REVALIDATE
-    return Response(
-        tile_png(built, found, z, x, y), headers={"cache-control": keeping}, media_type="image/png"
-    )
+    return Response(image, headers={"cache-control": keeping}, media_type="image/png")
 
 
-def tilejson(built: Built, base_url: BaseUrl, layer: LayerId) -> TileJSON:
+async def tilejson(built: Built, base_url: BaseUrl, layer: LayerId) -> TileJSON:
     """The TileJSON of a layer, with the tile address of the current edition."""
     catalog, found = built.catalog, _layer(built, layer)
     language, deepest = first_language(catalog), useful_zoom(built, found)
