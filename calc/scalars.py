@@ -80,7 +80,7 @@ def _from_text(text: str, limits: Range) -> float:
     if "," not in text or not possible:
         return found[0]
     if len(possible) > 1:
-        raise AMBIGUOUS_NUMBER.error(value=text, small=found[0], large=found[1])
+        raise AMBIGUOUS_NUMBER.error(value=text, large=found[1])
     return possible[0]
 
 

@@ -40,7 +40,7 @@ def _direction(study: Study, context: Context, farm: Farm) -> float:
 
 
 def geometry(study: Study, context: Context) -> Result:
-    """Spacing breaches, ideal rows and the sensitivity area, to draw. It answers also when the energy cannot."""
+    """Spacing breaches, ideal rows and the sensitivity area, to draw also when the energy fails."""
     farm = farm_of(study, context)
     direction = _direction(study, context, farm)
     rows = [canary.ideal_row(farm, members, np.nan_to_num(direction)) for members in farm.rows()]
@@ -68,7 +68,7 @@ def compare(study: Study, context: Context) -> Result:
 
 
 def flow(study: Study, context: Context, direction_deg: float, speed_m_s: float) -> Result:
-    """The wakes of one wind: the share of speed lost on a grid, in % as float32 bytes, and at each turbine."""
+    """The wakes of one wind: the % of speed lost on a grid, as float32 bytes, and each turbine's speed."""
     conditions = conditions_of(study, context)
     wake = conditions.wake_model(study.energy.method or "jensen", study.energy.wake_decay)
     found = flow_map(conditions, wake, direction_deg, speed_m_s)

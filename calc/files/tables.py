@@ -116,12 +116,12 @@ class Table:
         unsure = [(row, values) for row, values in zip(self.rows, found, strict=True) if len(values) > 1]
         if not unsure:
             return [values[0] for values in found]
-        row, (small, large) = min(unsure, key=lambda item: abs(item[1][0]))
+        row, (_, large) = min(unsure, key=lambda item: abs(item[1][0]))
         cell = row.cell(column)
         if largest >= 100 and abs(large) <= 10 * largest:
             return [values[-1] for values in found]
         if "," in cell and self.separator != ";" and not largest:
-            raise AMBIGUOUS_NUMBER.at_line(row.line, value=cell, small=small, large=large)
+            raise AMBIGUOUS_NUMBER.at_line(row.line, value=cell, large=large)
         return [values[0] for values in found]
 
     def title(self, column: int) -> str:
@@ -152,6 +152,9 @@ def read_table(data: str | bytes) -> Table:
     first = _first_record(rows, numbers, usual)
     last = max(index for index in range(len(rows)) if numbers[index])
     header = _header(rows[:first], len(rows[first].cells))
+    if not header and first and separator == "," and len(rows[first - 1].cells) > 1:
+        # Too few titles for the cells below is what unquoted decimal commas look like.
+        _refuse_extra_cells((rows[first],), rows[first - 1].cells, separator)
     titles = {row.cells for row in rows[:first]}
     # A last line with several cells is a record in error, not a note.
     body = tuple(

@@ -25,7 +25,7 @@ NOT_A_NUMBER = Message(
 )
 AMBIGUOUS_NUMBER = Message(
     "ambiguous_number",
-    en="The separator in “{value}” may mark decimals or thousands. Write {small} or {large:.0f}.",
+    en="The separator in “{value}” may mark decimals or thousands. Write {value}0 or {large:.0f}.",
     es="El separador de «{value}» puede ser decimal o de miles. Escriba {value}0 o {large:.0f}.",
 )
 
@@ -91,5 +91,5 @@ def to_number(text: str) -> float:
     if not found:
         raise NOT_A_NUMBER.error(value=excerpt(text))
     if len(found) > 1 and "," in text:
-        raise AMBIGUOUS_NUMBER.error(value=text.strip(), small=found[0], large=found[1])
+        raise AMBIGUOUS_NUMBER.error(value=text.strip(), large=found[1])
     return found[0]

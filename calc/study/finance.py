@@ -1,6 +1,6 @@
 """The `finance` section.
 
-The defaults follow the worked example of ITC 2016, but with no toll, and prices grow with inflation, not by 5%.
+The defaults follow the worked example of ITC 2016, but with no toll, and prices grow only with inflation.
 """
 
 from dataclasses import dataclass

@@ -1,16 +1,26 @@
 /** Changes to the study's rows of turbines. Each is one step of undo. */
 import { signal } from "@preact/signals";
 import {
+  announce,
   call,
   edit,
+  fit,
   newTurbine,
   type Point,
   selectedTurbines,
   type Turbine,
+  texts,
   turbines,
   valueAt,
 } from "../../kit";
 import { ENERGY_SECTIONS } from "./types";
+
+const t = texts({
+  added: [
+    (count: number) => `Turbines added: ${count}`,
+    (count: number) => `Aerogeneradores añadidos: ${count}`,
+  ],
+});
 
 export const rowsNow = (): Turbine[][] => valueAt<Turbine[][]>(["turbines"]) ?? [];
 
@@ -20,6 +30,13 @@ export function setRows(rows: Turbine[][], gesture?: unknown): void {
   const filled = rows.filter((row) => row.length);
   edit(["turbines"], filled.length ? filled : undefined, gesture);
 }
+
+export function addRows(rows: Turbine[][], gesture?: unknown): void {
+  setRows([...rowsNow(), ...rows], gesture);
+  announce(t.added(rows.flat().length));
+}
+
+export const showRows = (rows: Turbine[][]): void => fit(rows.flat().map(({ X, Y }) => [X, Y]));
 
 /** Turbines placed by a click, each in a row of its own until calc has found the row that it belongs to. */
 export const loose = signal<{ points: Point[]; gesture?: unknown }>({ points: [] });

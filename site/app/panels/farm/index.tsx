@@ -149,11 +149,11 @@ export default function FarmPanel() {
         {empty && <Hint>{t.start}</Hint>}
         <Buttons>
           <DrawTools primary={empty} />
+          <FileTools />
           {empty && <ExampleButton />}
         </Buttons>
         <Selection />
-        <Fold title={t.table} open={empty}>
-          <FileTools />
+        <Fold title={t.table}>
           <Positions />
         </Fold>
       </Section>

@@ -1,15 +1,10 @@
 /** The ways to add turbines: by click, as a row, from a file, or as an example. */
 import { useEffect, useState } from "preact/hooks";
 import {
-  announce,
   Button,
-  Buttons,
   call,
   DrawButton,
-  fit,
-  format,
-  fromMap,
-  map,
+  Form,
   NumberInput,
   newTurbine,
   OpenFile,
@@ -23,28 +18,25 @@ import {
   useAttempt,
   useCalc,
 } from "../../kit";
-import { inferRows, loose, placeTurbine, regroup, rowsNow, setRows, turbineAt } from "./editing";
+import { addRows, inferRows, loose, placeTurbine, regroup, rowsNow, showRows, turbineAt } from "./editing";
+import { addExample } from "./example";
 import { ENERGY_SECTIONS } from "./types";
 
 const t = texts({
   place: ["Place", "Colocar"],
   placeHint: ["Click the map for each turbine.", "Pulse en el mapa para cada aerogenerador."],
-  row: ["Draw a row", "Trazar fila"],
+  row: ["Row", "Fila"],
   rowHint: [
     "Click both ends of the row, across the wind.",
     "Pulse los dos extremos de la fila, frente al viento.",
   ],
   gap: ["Least gap in a drawn row", "Separación mínima al trazar una fila"],
   diameters: ["diameters", "diámetros"],
-  load: ["Load positions", "Cargar posiciones"],
+  load: ["Load", "Cargar"],
   paste: ["Paste positions", "Pegar posiciones"],
   pasteHint: [
     "One turbine on each line: X and Y, or longitude and latitude. Under a line of titles you may add the columns model, hub height and row.",
     "Un aerogenerador por línea: X e Y, o longitud y latitud. Con una línea de títulos puede añadir las columnas modelo, altura y fila.",
-  ],
-  added: [
-    (count: number) => `Turbines added: ${count}`,
-    (count: number) => `Aerogeneradores añadidos: ${count}`,
   ],
   example: ["Try an example farm", "Probar un parque de ejemplo"],
   working: ["Working…", "Trabajando…"],
@@ -52,13 +44,6 @@ const t = texts({
 
 const USUAL_GAP_DIAMETERS = 3.5;
 let gapDiameters = USUAL_GAP_DIAMETERS;
-
-function addRows(rows: Turbine[][], gesture?: unknown): void {
-  setRows([...rowsNow(), ...rows], gesture);
-  announce(t.added(rows.flat().length));
-}
-
-const show = (rows: Turbine[][]) => fit(rows.flat().map(({ X, Y }) => [X, Y]));
 
 /** Moves each clicked turbine into the row that it lines up with. */
 function useRowsForLoose(): void {
@@ -104,15 +89,17 @@ export function RowGap() {
     setGap(value);
   };
   return (
-    <NumberInput
-      label={t.gap}
-      unit={t.diameters}
-      value={gap}
-      minimum={1}
-      maximum={50}
-      onChange={change}
-      whole
-    />
+    <Form>
+      <NumberInput
+        label={t.gap}
+        unit={t.diameters}
+        value={gap}
+        minimum={1}
+        maximum={50}
+        onChange={change}
+        whole
+      />
+    </Form>
   );
 }
 
@@ -128,41 +115,27 @@ export function FileTools() {
     const [gesture, isFirst] = [{}, !rowsNow().length];
     addRows(found.rows, gesture);
     setNotices(found.notices);
-    show(found.rows);
+    showRows(found.rows);
     // Rows that the visitor has arranged, here or in the file, are kept. A faulty turbine is named by the energy.
     if (isFirst && !found.has_rows) await inferRows(gesture).catch(() => undefined);
   }
   return (
     <>
-      <Buttons>
-        <OpenFile accept=".csv,.txt,.tsv,.geojson,.json,.kml,.kmz" onOpen={load}>
-          {t.load}
-        </OpenFile>
-        <PasteText title={t.paste} hint={t.pasteHint} example={"X\tY\n601350\t3184450"} onOpen={load} />
-      </Buttons>
+      <OpenFile accept=".csv,.txt,.tsv,.geojson,.json,.kml,.kmz" onOpen={load}>
+        {t.load}
+      </OpenFile>
+      <PasteText title={t.paste} hint={t.pasteHint} example={"X\tY\n601350\t3184450"} onOpen={load} />
+
       <ProblemList problems={notices} tone="warning" />
     </>
   );
 }
 
-function viewBounds(): number[] {
-  const [west, south, east, north] = map.getView().calculateExtent();
-  return [...fromMap([west, south]), ...fromMap([east, north])];
-}
-
 export function ExampleButton() {
   const { attempt, status } = useAttempt(t.working);
-  const add = () =>
-    attempt(async () => {
-      const args = { view: viewBounds(), ...newTurbine.value };
-      const found = await call<{ rows: Point[][] }>("energy.example", { sections: ["models"], args });
-      const rows = found.rows.map((row) => row.map((point) => turbineAt(format.roundedPoint(point))));
-      addRows(rows);
-      show(rows);
-    });
   return (
     <>
-      <Button icon="turbine" onClick={add}>
+      <Button icon="turbine" onClick={() => attempt(addExample)}>
         {t.example}
       </Button>
       {status}

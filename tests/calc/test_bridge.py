@@ -1,0 +1,116 @@
+"""The page's calls, with this test in the page's place. Expected values are the small atlas's formulas."""
+
+import json
+import math
+
+import pytest
+
+import calc
+from calc.bridge import Bridge
+from calc.rasters import Window
+from tests.support.small_atlas import EAST_PLACE, SEA_PLACE, WEST_PLACE, build_small_atlas, climate, elevation
+from tests.support.studies import row, with_catalogue
+from tiles import BuiltAtlas
+
+V90 = "vestas_v90_2000"
+FARM = {
+    "turbines": [row(WEST_PLACE, (343_200, 3_121_700), model_id=V90, rotor_height=70)],
+    "energy": {"method": "jensen"},
+}
+
+
+@pytest.fixture(scope="module")
+def built(tmp_path_factory):
+    with BuiltAtlas(build_small_atlas(tmp_path_factory.mktemp("bridge"))) as atlas:
+        yield atlas
+
+
+@pytest.fixture
+def ask(built):
+    bridge = Bridge(json.dumps(built.catalog), json.dumps(built.turbines), built.project, print)
+
+    def call(action, study=None, language="en", **args):
+        request = json.dumps({"action": action, "study": study, "args": args, "language": language})
+        while "needs" in (reply := json.loads(bridge.call(request))):
+            for need in reply["needs"]:
+                [pixels] = built.atlas.read([Window(**need)])
+                bridge.supply(json.dumps(need), pixels.transpose(1, 2, 0).tobytes())
+        return reply
+
+    return call
+
+
+def test_supplied_blocks_give_what_the_files_give(ask, built):
+    native = calc.run("finance", calc.load_study(json.dumps(FARM)), with_catalogue(atlas=built.atlas))
+    assert ask("finance", FARM)["result"] == native
+
+
+def test_a_place_between_two_heights(ask):
+    x, y = WEST_PLACE
+    place = ask("place", x=x, y=y, height_m=70, model_id=V90)["result"]
+    cells = [climate(x, y, height) for height in (60, 80)]
+    speeds = [cell["a"] * math.gamma(1 + 1 / cell["k"]) for cell in cells]
+    assert place["wind_speed_m_s"] == pytest.approx(sum(speeds) / 2)
+    assert (place["elevation_m"], place["predominant_direction_deg"]) == (elevation(x, y), 30)
+    lone = ask("energy", {"turbines": row(WEST_PLACE, model_id=V90, rotor_height=70)})["result"]
+    assert place["energy"]["gross_aep_kwh"] == pytest.approx(lone["gross_aep_kwh"])
+
+
+@pytest.mark.parametrize(
+    ("place", "height", "key", "named"),
+    [
+        (SEA_PLACE, 80, "X", "outside"),
+        (WEST_PLACE[::-1], 80, "X", "swapped"),
+        ((342.5, 3_122_000), 80, "X", "X 342500"),
+        ((-16.605, 28.214), 80, "X", "longitude and latitude"),
+        (WEST_PLACE, 30, "rotor_height", "40 m"),
+    ],
+)
+def test_a_turbine_without_wind_is_named_at_its_field(ask, place, height, key, named):
+    rows = [row(EAST_PLACE, model_id=V90), row(place, model_id=V90, rotor_height=height)]
+    [error] = ask("energy", {"turbines": rows})["errors"]
+    assert error["path"] == ["turbines", 1, 0, key]
+    assert named in error["text"]
+
+
+def test_air_from_the_elevation(ask):
+    study = {"turbines": row(EAST_PLACE, model_id=V90), "energy": {"air_density_from_elevation": True}}
+    # The standard atmosphere at 20 + 80 m.
+    assert ask("energy", study)["result"]["turbines"][0]["air_density_kg_m3"] == pytest.approx(
+        1.2133, abs=1e-4
+    )
+
+
+def test_an_atlas_without_masts_is_unsure_by_half_a_metre_a_second(ask):
+    speeds = [turbine["wind_speed_m_s"] for turbine in ask("energy", FARM)["result"]["turbines"]]
+    flow_model = ask("uncertainty", FARM)["result"]["speed_pct"]["flow_model"]
+    assert flow_model == pytest.approx(100 * 0.5 / (sum(speeds) / 2), abs=0.01)
+
+
+def test_a_fault_in_one_section_stops_only_those_that_read_it(ask):
+    study = FARM | {"finance": {"tax_pct": 130}}
+    assert ask("energy", study)["result"] == ask("energy", FARM)["result"]
+    [error] = ask("finance", study, "es")["errors"]
+    assert (error["path"], error["text"][:24]) == (["finance", "tax_pct"], "130 % está fuera de rang")
+
+
+def test_a_file_opens_with_its_wrong_value_and_saves_with_it(ask):
+    opened = ask("study.open", text="NAME: a\nfinance: {tax_pct: 130, capex: '1.000.000'}")["result"]
+    assert opened["study"] == {"name": "a", "finance": {"capex": 1_000_000, "tax_pct": 130}}
+    assert opened["errors"][0]["path"] == ["finance", "tax_pct"]
+    saved = ask("study.save", opened["study"])["result"]["text"]
+    assert ask("study.open", text=saved)["result"]["study"] == {"format_version": 1, **opened["study"]}
+
+
+def test_a_file_with_an_unknown_key_is_refused_by_line(ask):
+    [error] = ask("study.open", text="name: a\nturbins: []", name="farm.txt")["errors"]
+    assert error["text"].startswith("farm.txt, line 2")
+
+
+def test_the_example_farm_is_sound(ask, built):
+    rows = ask("energy.example", view=built.catalog["bounds"], model_id=V90, rotor_height=80)["result"][
+        "rows"
+    ]
+    energy = ask("energy", {"turbines": [row(*places, model_id=V90) for places in rows]})["result"]
+    assert (len(energy["turbines"]), energy["warnings"]) == (6, [])
+    assert 0 < energy["wake_loss_pct"] < 4
