@@ -35,9 +35,10 @@ model = PropagateDownwind(site, farm.V80(), NOJDeficit(k=0.05, ct2a=ct2a_mom1d),
 aep = lambda: model.aep(farm.wt_x, farm.wt_y, wd=np.arange(360), ws=np.arange(3, 25.1, 0.5))
 sectors = lambda name: site.ds[name].values[:12].tolist()
 study = {
-    "turbines": [{"X": x, "Y": y, "model_id": "v80", "rotor_height": 70} for x, y in zip(farm.wt_x, farm.wt_y)],
+    "turbines": [dict(X=x, Y=y, model_id="v80", rotor_height=70) for x, y in zip(farm.wt_x, farm.wt_y)],
     "models": {"v80": {"rated_power_kw": 2000, "rotor_diameter_m": 80,
-        "wind_speed_m_s": farm.power_curve[:, 0].tolist(), "power_kw": (farm.power_curve[:, 1] / 1000).tolist(),
+        "wind_speed_m_s": farm.power_curve[:, 0].tolist(),
+        "power_kw": (farm.power_curve[:, 1] / 1000).tolist(),
         "thrust_coefficient": farm.ct_curve[:, 1].tolist()}},
     "climate": {"height_m": 70, "frequency": sectors("Sector_frequency"),
         "weibull_a_m_s": sectors("Weibull_A"), "weibull_k": sectors("Weibull_k")},

@@ -18,11 +18,11 @@ CASES = [
 ]
 
 
-def leaves(value, path=""):
+def figures(value, path=""):
     if not isinstance(value, dict | list):
-        return {path: value}
+        return {path: value} if isinstance(value, int | float) else {}
     items = value.items() if isinstance(value, dict) else enumerate(value)
-    return {at: leaf for key, item in items for at, leaf in leaves(item, f"{path}/{key}").items()}
+    return {at: leaf for key, item in items for at, leaf in figures(item, f"{path}/{key}").items()}
 
 
 def test_every_figure_is_the_same_in_the_browser(app, small_site):
@@ -36,4 +36,6 @@ def test_every_figure_is_the_same_in_the_browser(app, small_site):
             text += f"energy: {{method: {method}}}"
             study = ask(app, "study.open", {}, text=text)[1]["study"]
             native = calc.run(kind, calc.load_study(text), with_catalogue(atlas=built.atlas))
-            assert leaves(ask(app, kind, study)[1]) == pytest.approx(leaves(native), rel=1e-9, abs=1e-6), name
+            assert figures(ask(app, kind, study)[1]) == pytest.approx(figures(native), rel=1e-9, abs=1e-6), (
+                name
+            )

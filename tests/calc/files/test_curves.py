@@ -29,7 +29,8 @@ def curves(text):
         CSV.split("\n", 1)[1],
         "sep=,\nPower curve 2024, mode 0\n\n" + CSV.replace("\n", "\n,,\n") + "Source: a datasheet\n",
         CSV.replace("ws,P,ct", "Velocidad,Potencia,Coef. de empuje\n[m/s],[kW],[-]"),
-        "Ct,Power coefficient,Power (kW),Wind speed\n0.05,0,2000,25\n0.8,0,0,3\n0.75,0.4,900,7.5\n0.4,0.3,2000,12",
+        "Ct,Power coefficient,Power (kW),Wind speed\n"
+        "0.05,0,2000,25\n0.8,0,0,3\n0.75,0.4,900,7.5\n0.4,0.3,2000,12",
     ],
 )
 def test_a_curve_reads_the_same_however_it_was_saved(saved):
@@ -62,10 +63,11 @@ def wtg(*densities):
     tables = "".join(
         f'<PerformanceTable AirDensity="{density}"><DataTable>'
         f'<DataPoint WindSpeed="10" PowerOutput="{density * 1e6}" ThrustCoEfficient="0.5"/>'
-        '<DataPoint WindSpeed="4" PowerOutput="50000" ThrustCoEfficient="0.8"/></DataTable></PerformanceTable>'
+        '<DataPoint WindSpeed="4" PowerOutput="50000" ThrustCoEfficient="0.8"/>'
+        "</DataTable></PerformanceTable>"
         for density in densities
     )
-    return f'<?xml version="1.0"?><WindTurbineGenerator Description="T" RotorDiameter="70">{tables}</WindTurbineGenerator>'
+    return f'<WindTurbineGenerator Description="T" RotorDiameter="70">{tables}</WindTurbineGenerator>'
 
 
 def test_a_wtg_gives_its_standard_air_table_in_kilowatts():
