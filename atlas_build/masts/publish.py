@@ -99,8 +99,9 @@ def _add_adjusted_wind(stage: Stage, validation: Validation, public: Json) -> No
     stage.run(jobs, "Adjusted wind")
     for name in POWER_OF_RATIO:
         # The original's range and colours, so that the two can be compared by eye.
-        title = variables[name]["title"]
-        titles = {"es": f"{title['es']}, ajustada a las torres", "en": f"{title['en']}, adjusted to masts"}
+        # "Adjusted" comes first, where a narrow picker cannot cut it off.
+        en, es = (variables[name]["title"][language] for language in ("en", "es"))
+        titles = {"es": f"Ajustada: {es.lower()}", "en": f"Adjusted: {en.lower()}"}
         variables[f"{name}_adjusted"] = variables[name] | {"title": titles}
 
 
