@@ -28,41 +28,48 @@ AREA_TOO_LARGE = Message(
 
 
 def place_csv(
-    _study: Study, context: Context, x: float, y: float, height_m: float, decimal_comma: bool = False
+    _study: Study,
+    context: Context,
+    x: float,
+    y: float,
+    height_m: float,
+    decimal_comma: bool = False,
+    adjusted: bool = False,
 ) -> Result:
     """The wind at a place. With a decimal comma, semicolons part the columns, as spreadsheets then expect."""
     atlas = _atlas(context)
-    cells = _place(atlas, x, y, height_m)
+    cells = _place(atlas, x, y, height_m, adjusted)
     columns = tables.one_place(cells)
     text = tables.header(columns) + "".join(tables.rows(columns))
     if decimal_comma:
         text = text.translate(str.maketrans(",.", ";,"))
-    return {
-        "file": text.encode(),
-        "name": _name(atlas, x, y, cells.height_m, "csv"),
-        "warnings": cells.wind.notices,
-    }
+    name = _name(atlas, x, y, cells.height_m, adjusted)
+    return {"file": text.encode(), "name": f"{name}.csv", "warnings": cells.wind.notices}
 
 
 def place_tab(
-    _study: Study, context: Context, x: float, y: float, height_m: float, lon: float, lat: float
+    _study: Study,
+    context: Context,
+    x: float,
+    y: float,
+    height_m: float,
+    lon: float,
+    lat: float,
+    adjusted: bool = False,
 ) -> Result:
     """The wind at a place as a frequency table, whose head needs its longitude and latitude."""
     atlas = _atlas(context)
-    cells = _place(atlas, x, y, height_m)
-    wind = with_a_rose(cells.wind)
-    source = "Synthetic wind" if atlas.catalog.get("synthetic") else "Modelled wind"
-    title = f"{source} at X {x:.10g}, Y {y:.10g}; atlas edition {atlas.catalog['edition']}"
+    cells = _place(atlas, x, y, height_m, adjusted)
+    wind, name = with_a_rose(cells.wind), _name(atlas, x, y, cells.height_m, adjusted)
     shares = weibull_shares(wind.sector_a_m_s[0], wind.sector_k[0])
+    title = f"{name}, from atlas edition {atlas.catalog['edition']}"
     text = tab_text(title, lat, lon, cells.height_m, wind.frequency[0], shares)
-    return {
-        "file": text.encode(),
-        "name": _name(atlas, x, y, cells.height_m, "tab"),
-        "warnings": wind.notices,
-    }
+    return {"file": text.encode(), "name": f"{name}.tab", "warnings": wind.notices}
 
 
-def area_wrg(_study: Study, context: Context, polygon: geometry.Polygon, height_m: float) -> Result:
+def area_wrg(
+    _study: Study, context: Context, polygon: geometry.Polygon, height_m: float, adjusted: bool = False
+) -> Result:
     """The cells whose centres lie in a polygon, and how many they are."""
     atlas, height_m = _atlas(context), read_number(height_m, HEIGHTS, "m")
     geometry.check_polygon(polygon, ())
@@ -72,9 +79,9 @@ def area_wrg(_study: Study, context: Context, polygon: geometry.Polygon, height_
         raise AREA_TOO_LARGE.error(cells=grid.width * grid.height, most=MOST_CELLS)
     warnings: list[Notice] = []
     # One strip, since the page fetches missing pixels by starting the action again.
-    file = b"".join(wrg_parts(atlas, area, height_m, MOST_CELLS, warnings))
-    name = _name(atlas, grid.west, grid.north, height_m, "wrg")
-    return {"file": file, "name": name, "cells": file.count(b"\n") - 1, "warnings": warnings}
+    file = b"".join(wrg_parts(atlas, area, height_m, MOST_CELLS, warnings, adjusted))
+    name = _name(atlas, grid.west, grid.north, height_m, adjusted)
+    return {"file": file, "name": f"{name}.wrg", "cells": file.count(b"\n") - 1, "warnings": warnings}
 
 
 def _atlas(context: Context) -> Atlas:
@@ -83,15 +90,17 @@ def _atlas(context: Context) -> Atlas:
     return context.atlas
 
 
-def _place(atlas: Atlas, x: float, y: float, height_m: float) -> Cells:
+def _place(atlas: Atlas, x: float, y: float, height_m: float, adjusted: bool) -> Cells:
     wind_here(atlas, x, y, height_m)  # says why, where there is none
-    return cells_at(atlas, floats([x]), floats([y]), read_number(height_m, HEIGHTS, "m"))
+    return cells_at(atlas, floats([x]), floats([y]), read_number(height_m, HEIGHTS, "m"), adjusted)
 
 
-def _name(atlas: Atlas, x: float, y: float, height_m: float, extension: str) -> str:
+def _name(atlas: Atlas, x: float, y: float, height_m: float, adjusted: bool) -> str:
     decimals = 4 if atlas.catalog["crs"].get("geographic") else 0
-    kind = "synthetic_wind" if atlas.catalog.get("synthetic") else "wind"
-    return f"{kind}_{x:.{decimals}f}_{y:.{decimals}f}_{height_m:g}m.{extension}"
+    kind = ("synthetic_" if atlas.catalog.get("synthetic") else "") + (
+        "adjusted_wind" if adjusted else "wind"
+    )
+    return f"{kind}_{x:.{decimals}f}_{y:.{decimals}f}_{height_m:g}m"
 
 
 ACTIONS: dict[str, Any] = {"csv": place_csv, "tab": place_tab, "wrg": area_wrg}

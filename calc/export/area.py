@@ -116,21 +116,23 @@ def centres(grid: Grid, rows: Sequence[int]) -> tuple[Floats, Floats]:
     return x, y
 
 
-def strips(atlas: Atlas, grid: Grid, area: Area, height_m: float, cells_a_strip: int) -> Iterator[Cells]:
+def strips(
+    atlas: Atlas, grid: Grid, area: Area, height_m: float, cells_a_strip: int, adjusted: bool = False
+) -> Iterator[Cells]:
     """The area's cells that have wind, west to east and then south to north, some rows at a time."""
     rows, step = range(grid.height)[::-1], max(cells_a_strip // grid.width, 1)
     for start in range(0, grid.height, step):
         x, y = centres(grid, rows[start : start + step])
         chosen = area.holds(x, y) & atlas.spans(x, y)
-        cells = cells_at(atlas, x[chosen], y[chosen], height_m)
+        cells = cells_at(atlas, x[chosen], y[chosen], height_m, adjusted)
         if len(cells.x):
             yield cells
 
 
-def cells_at(atlas: Atlas, x: Floats, y: Floats, height_m: float) -> Cells:
-    """Those of the places that have wind."""
+def cells_at(atlas: Atlas, x: Floats, y: Floats, height_m: float, adjusted: bool = False) -> Cells:
+    """Those of the places that have wind, as modelled or adjusted to masts."""
     try:
-        wind = atlas.wind(x, y, height_m)
+        wind = atlas.wind(x, y, height_m, adjusted=adjusted)
     except InputError as error:  # its path is the index of a place, which means nothing to the user
         raise InputError(*(replace(notice, path=()) for notice in error.notices)) from None
     valid = wind.valid

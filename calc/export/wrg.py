@@ -53,7 +53,12 @@ def wrg_grid(atlas: Atlas, area: Area, height_m: float) -> Grid:
 
 
 def wrg_parts(
-    atlas: Atlas, area: Area, height_m: float, cells_a_strip: int, warnings: list[Notice]
+    atlas: Atlas,
+    area: Area,
+    height_m: float,
+    cells_a_strip: int,
+    warnings: list[Notice],
+    adjusted: bool = False,
 ) -> Iterator[bytes]:
     """The file, a strip of cells at a time. What the user should know is added to `warnings`."""
     grid = wrg_grid(atlas, area, height_m)
@@ -61,7 +66,7 @@ def wrg_parts(
     yield f"{grid.width} {grid.height} {round(west, 4)} {round(south, 4)} {round(grid.dx, 6)}\n".encode()
     name = "Synthetic" if atlas.catalog.get("synthetic") else "GridPoint"
     count = 0
-    for cells in strips(atlas, grid, area, height_m, cells_a_strip):
+    for cells in strips(atlas, grid, area, height_m, cells_a_strip, adjusted):
         count += len(cells.x)
         warnings.extend(with_a_rose(cells.wind).notices)
         if np.isnan(cells.elevation_m).any():

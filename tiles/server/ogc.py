@@ -19,7 +19,7 @@ _LANES: dict[str, Lane] = {"GetMap": "maps", "GetTile": "tiles"}
 
 def _described(operations: Sequence[str], parameters: str) -> dict[str, Any]:
     """The OpenAPI entry of a service. Its parameters are read by hand, as their letter case is free."""
-    schemas = {"REQUEST": {"enum": operations}} | {name: {} for name in parameters.split()}
+    schemas = {"REQUEST": {"examples": operations}} | {name: {} for name in parameters.split()}
     listed = [
         {"name": name, "in": "query", "schema": {"type": "string", **more}} for name, more in schemas.items()
     ]

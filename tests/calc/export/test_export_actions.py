@@ -41,7 +41,7 @@ def test_a_place_as_a_frequency_table(run):
     title, place, counts, frequency, *bins = (
         run("tab", *WEST_PLACE, 80, -16.6, 28.2)["file"].decode().splitlines()
     )
-    assert ("Synthetic" in title, place, counts) == (True, "28.200000 -16.600000 80.00", "12 1.00 0.00")
+    assert ("synthetic" in title, place, counts) == (True, "28.200000 -16.600000 80.00", "12 1.00 0.00")
     assert [float(share) / 100 for share in frequency.split()] == pytest.approx(SOURCE["frequency"])
     table = np.loadtxt(bins)
     means = (table[:, 0] - 0.5) @ table[:, 1:] / 1000  # a row is named after its bin's upper edge

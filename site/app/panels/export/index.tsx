@@ -1,0 +1,152 @@
+/** The wind of a place as CSV or .tab, and of a drawn area as WRG, for other programs. */
+import { useState } from "preact/hooks";
+import {
+  Button,
+  Buttons,
+  COLOURS,
+  call,
+  catalog,
+  DrawButton,
+  download,
+  Fold,
+  format,
+  fromBase64,
+  Hint,
+  language,
+  mapHeight,
+  Note,
+  NumberInput,
+  type Point,
+  type Problem,
+  ProblemList,
+  Shapes,
+  texts,
+  toDegrees,
+  useAttempt,
+  valueAt,
+} from "../../kit";
+
+const t = texts({
+  title: ["Download the wind data", "Descargar los datos de viento"],
+  height: ["Height of the download", "Altura de la descarga"],
+  place: [
+    "This place, as a table for a spreadsheet or as frequencies for WAsP and windPRO.",
+    "Este lugar, como tabla para una hoja de cálculo o como frecuencias para WAsP y windPRO.",
+  ],
+  csv: ["Table (CSV)", "Tabla (CSV)"],
+  tab: ["Frequencies (.tab)", "Frecuencias (.tab)"],
+  area: [
+    "An area, as a resource grid for wind farm design programs.",
+    "Una zona, como malla de recurso para programas de diseño de parques.",
+  ],
+  draw: ["Draw an area", "Dibujar una zona"],
+  redraw: ["Draw another", "Dibujar otra"],
+  wrg: ["Grid (WRG)", "Malla (WRG)"],
+  writing: ["Writing the file…", "Escribiendo el archivo…"],
+  saved: [(name: string) => `Downloaded ${name}.`, (name: string) => `Se ha descargado ${name}.`],
+  cells: [
+    (count: string, crs: string) => `Cells with data: ${count}, in ${crs}.`,
+    (count: string, crs: string) => `Celdas con datos: ${count}, en ${crs}.`,
+  ],
+  whole: ["Whole layers", "Capas completas"],
+  gis: ["In a GIS", "En un SIG"],
+});
+
+/** What calc.export.actions gives. */
+interface Exported {
+  file: string;
+  name: string;
+  cells?: number;
+  notices: Problem[];
+}
+
+/** A WRG's coordinates are metres. */
+const HAS_WRG = !catalog.crs.geographic && catalog.crs.unit_m === 1;
+
+function Receipt({ name, cells, notices }: Omit<Exported, "file">) {
+  return (
+    <>
+      <Note tone="good">
+        <p role="status" style={{ overflowWrap: "anywhere" }}>
+          {t.saved(name)} {cells !== undefined && t.cells(format.number(cells), catalog.crs.id ?? "")}
+        </p>
+      </Note>
+      <ProblemList problems={notices} tone="warning" />
+    </>
+  );
+}
+
+function AreaChoice({ onDownload }: { onDownload(polygon: Point[]): void }) {
+  const [polygon, setPolygon] = useState<Point[]>();
+  return (
+    <>
+      <Hint>{t.area}</Hint>
+      <Buttons>
+        <DrawButton kind="polygon" onDone={setPolygon}>
+          {polygon ? t.redraw : t.draw}
+        </DrawButton>
+        <Button icon="download" disabled={!polygon} onClick={() => polygon && onDownload(polygon)}>
+          {t.wrg}
+        </Button>
+      </Buttons>
+      {polygon && (
+        <Shapes shapes={[{ polygon, colour: COLOURS.white, dashed: true, onReshape: setPolygon }]} />
+      )}
+    </>
+  );
+}
+
+function Choices({ point }: { point: Point }) {
+  const [height, setHeight] = useState<number>();
+  const [receipt, setReceipt] = useState<Omit<Exported, "file">>();
+  const { attempt, status } = useAttempt(t.writing);
+  const [x, y] = point;
+  const [lon, lat] = toDegrees(point);
+
+  const save = (kind: "csv" | "tab" | "wrg", args: object) =>
+    attempt(async () => {
+      setReceipt(undefined);
+      const adjusted =
+        Boolean(catalog.validation?.adjusted) && valueAt(["energy", "wind_data"]) === "adjusted";
+      const question = { args: { ...args, height_m: height ?? mapHeight.value, adjusted }, sections: [] };
+      const { file, ...rest } = await call<Exported>(`export.${kind}`, question);
+      download(rest.name, fromBase64(file), kind === "csv" ? "text/csv" : "application/octet-stream");
+      setReceipt(rest);
+    });
+
+  return (
+    <>
+      <NumberInput
+        label={t.height}
+        unit="m"
+        minimum={1}
+        maximum={1000}
+        value={height ?? mapHeight.value}
+        onChange={setHeight}
+      />
+      <Hint>{t.place}</Hint>
+      <Buttons>
+        <Button icon="download" onClick={() => save("csv", { x, y, decimal_comma: language === "es" })}>
+          {t.csv}
+        </Button>
+        <Button icon="download" onClick={() => save("tab", { x, y, lon, lat })}>
+          {t.tab}
+        </Button>
+      </Buttons>
+      {HAS_WRG && <AreaChoice onDownload={(polygon) => save("wrg", { polygon })} />}
+      {status}
+      {receipt && <Receipt {...receipt} />}
+      <Hint>
+        <a href="downloads/">{t.whole}</a> · <a href="gis/">{t.gis}</a>
+      </Hint>
+    </>
+  );
+}
+
+export function Exports({ point }: { point: Point }) {
+  return (
+    <Fold title={t.title}>
+      <Choices point={point} />
+    </Fold>
+  );
+}
