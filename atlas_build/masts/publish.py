@@ -126,7 +126,6 @@ def _add_overlay(stage: Stage, validation: Validation, public: Json) -> None:
             {"key": key, "title": {"es": es, "en": en}, "unit": unit} for key, en, es, unit in _ATTRIBUTES
         ],
         colour="#e6007e",
-        visible=True,
         synthetic=public["synthetic"],
     )
     stage.catalog["overlays"].append(overlay)
