@@ -60,13 +60,11 @@ async function offerAnyUpdate(): Promise<void> {
 }
 
 function watchForUpdates(registration: ServiceWorkerRegistration): void {
-  const follow = () => registration.installing?.addEventListener("statechange", offerAnyUpdate);
   // Offline, the check fails and there is nothing to do about it.
   const check = () => void registration.update().catch(() => undefined);
-  registration.addEventListener("updatefound", follow);
+  navigator.serviceWorker.addEventListener("controllerchange", offerAnyUpdate);
   document.addEventListener("visibilitychange", () => !document.hidden && check());
   addEventListener("online", check);
-  follow();
   check();
   void offerAnyUpdate();
 }

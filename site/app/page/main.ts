@@ -1,5 +1,6 @@
 /** Runs on every page: the header's controls, keyboard access, and keeping the site offline. */
 import { keepSiteOffline } from "../offline/register";
+import { completeGisPage } from "../panels/export/addresses";
 import "./theme.css";
 import "./figures.css";
 
@@ -42,6 +43,7 @@ function letKeyboardScroll(): void {
 operate("atlas-menu", "__drawer", ".md-sidebar--primary a");
 operate("atlas-search", "__search", ".md-search__input");
 carryViewAcrossLanguages();
+void completeGisPage();
 addEventListener("resize", letKeyboardScroll);
 addEventListener("load", () => {
   void document.fonts.ready.then(letKeyboardScroll);
