@@ -75,6 +75,11 @@ class App:
         self.page.locator(".panel").wait_for(state="attached")
         return self
 
+    def without_python(self):
+        """Call before `open`: Python never finishes loading, which spares a test that needs none."""
+        self.page.add_init_script("window.Worker = class { postMessage() {} }")
+        return self
+
     def _keep(self, study):
         """Make it the open study at the next load, and at no later one."""
         name = uuid4().hex

@@ -4,7 +4,7 @@ import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { edit, valueAt } from "../study/store";
 import { modelName, models, turbines } from "../study/turbines";
 import { Button, Buttons, Dialog, Segments } from "./controls";
-import { number, power, quantity } from "./format";
+import { number, power, significant } from "./format";
 import { Facts, Hint, Section } from "./layout";
 import { type ModelPickerProps, modelSummary } from "./models";
 import { OwnModel } from "./own-model";
@@ -18,6 +18,7 @@ const t = texts({
   own: ["Add your own", "Añadir uno propio"],
   yours: ["yours", "propio"],
   search: ["Search by maker, name or power", "Buscar por fabricante, nombre o potencia"],
+  searchShort: ["Name or power", "Nombre o potencia"],
   found: [
     (count: number) => `${count} ${count === 1 ? "model" : "models"}`,
     (count: number) => `${count} ${count === 1 ? "modelo" : "modelos"}`,
@@ -55,7 +56,7 @@ function Details({ id, onUse }: { id: string; onUse(id: string): void }) {
   const hubs = model.hub_heights_m?.map((height) => number(height)).join(" · ");
   const facts = [
     [t.rated, power(model.rated_power_kw)],
-    [t.rotor, quantity(model.rotor_diameter_m, "m")],
+    [t.rotor, `${significant(model.rotor_diameter_m, 4)} m`],
     [t.hubs, hubs && `${hubs} m`],
     [t.curves, model.source],
   ] as const;
@@ -105,7 +106,7 @@ function Browser({ value, onUse }: { value?: string; onUse(id: string): void }) 
             data-first
             type="search"
             aria-label={t.search}
-            placeholder={t.search}
+            placeholder={t.searchShort}
             value={query}
             onInput={(event) => setQuery(event.currentTarget.value)}
             onKeyDown={onKeyDown}

@@ -1,7 +1,7 @@
 /** Choosing a turbine model: a button that opens the catalogue. */
 import { useId, useState } from "preact/hooks";
 import { modelName, models } from "../study/turbines";
-import { power, quantity } from "./format";
+import { power, significant } from "./format";
 import { Icon } from "./icons";
 import { describedBy, Frame, type Remark } from "./inputs";
 import { useLoaded } from "./lazy";
@@ -28,7 +28,7 @@ function LazyCatalogue(props: ModelPickerProps & { onClose(): void }) {
 
 export function modelSummary(id: string): string {
   const model = models.value[id];
-  return model ? `${power(model.rated_power_kw)} · ⌀\u00a0${quantity(model.rotor_diameter_m, "m")}` : "";
+  return model ? `${power(model.rated_power_kw)} · ⌀\u00a0${significant(model.rotor_diameter_m)}\u00a0m` : "";
 }
 
 export function ModelPicker(props: ModelPickerProps) {

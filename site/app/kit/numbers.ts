@@ -21,7 +21,11 @@ export type Parsed = { value: number; error?: undefined } | { value?: undefined;
  * "1.500" in Spanish and "1,500" in English may be either: `plausible` settles it, or the error asks.
  */
 export function parseNumber(typed: string, plausible: (value: number) => boolean = () => true): Parsed {
-  const text = typed.replace(/[\s'’]|^[€$£]|[%°€$£]\s*$/g, "").replace(/^[−–]/, "-");
+  const text = typed
+    .replace(/^\s*[€$£]|[%°€$£]\s*$/g, "")
+    .replace(/(\d)[\s'’](?=\d{3}(?!\d))/g, "$1")
+    .trim()
+    .replace(/^[−–]/, "-");
   if (/^[+-]?[1-9]\d{0,2}[.,]\d{3}$/.test(text)) {
     const [whole, part] = [Number(text.replace(/[.,]/, "")), Number(text.replace(",", "."))];
     if (plausible(whole) !== plausible(part)) return { value: plausible(whole) ? whole : part };

@@ -5,6 +5,7 @@ import { heightsOf, layersOf } from "../atlas/layers";
 import { Button, Checkbox, Segments, Select } from "../kit/controls";
 import { quantity } from "../kit/format";
 import { localised, texts } from "../kit/texts";
+import { OverlaySwitches } from "../overlays";
 import { reliefLayer } from "./atlas-layers";
 import { sectorName } from "./legend";
 import { height, sector, shownLayer, switches, variable, variables } from "./state";
@@ -96,6 +97,7 @@ export function LayerMenu() {
                 />
               ),
           )}
+          <OverlaySwitches />
         </div>
       )}
     </div>

@@ -26,6 +26,9 @@ export const Z = {
   tool: 30,
 };
 
+/** Shows a place with some kilometres around it. */
+export const PLACE_ZOOM = 12;
+
 export const atlasExtent = transformExtent(catalog.bounds_lonlat, "EPSG:4326", "EPSG:3857");
 
 export function newView(): View {
@@ -71,8 +74,9 @@ export const motion = (): number => (matchMedia("(prefers-reduced-motion: reduce
 export function fitExtent(extent: Extent, target = map, duration = motion(), maxZoom = 15): void {
   const size = target.getSize();
   if (isEmpty(extent) || !size) return;
-  const margin = Math.min(size[0] / 18, size[1] / 10);
-  target.getView().fit(extent, { size, padding: [margin, margin, margin, margin], maxZoom, duration });
+  // The search box floats over the top of the page's map, and the legend over its foot.
+  const [side, end] = [Math.max(size[0] / 18, 24), Math.min(target === map ? 84 : 36, size[1] / 3.5)];
+  target.getView().fit(extent, { size, padding: [end, side, end, side], maxZoom, duration });
 }
 
 /** Brings these places into view. */

@@ -7,7 +7,7 @@ import { Icon } from "../kit/icons";
 import { folded, localised, texts } from "../kit/texts";
 import { view } from "../shell/navigation";
 import { corners, extentOf, toDegrees } from "./coordinates";
-import { fit, fitExtent, map, motion } from "./map";
+import { fit, fitExtent, map, motion, PLACE_ZOOM } from "./map";
 import { readPlace } from "./places";
 import { place } from "./state";
 import { addVertex, tool } from "./tool";
@@ -22,8 +22,6 @@ const t = texts({
       `Ninguna región se llama así. Para un lugar, escriba X e Y, o latitud y longitud: ${example}`,
   ],
 });
-
-const PLACE_ZOOM = 12;
 
 /** Goes to a place as a click there would: it adds to a drawing, or shows the wind. */
 export function goToPlace(point: Point): void {

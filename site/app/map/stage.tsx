@@ -5,6 +5,7 @@ import { catalog } from "../atlas/catalog";
 import { Button } from "../kit/controls";
 import { localised, texts } from "../kit/texts";
 import { OfflineButton } from "../offline/button";
+import { Overlays } from "../overlays";
 import { followAddress } from "../shell/address";
 import { view } from "../shell/navigation";
 import { Toasts } from "../shell/toasts";
@@ -42,6 +43,8 @@ const t = texts({
   ],
 });
 
+const NARROW_PX = 480;
+
 function onKey(event: KeyboardEvent): void {
   const deleting = event.key === "Delete" || (event.key === "Backspace" && !tool.value);
   if (deleting && selectedTurbines.value.length) removeTurbines(selectedTurbines.value);
@@ -52,7 +55,7 @@ function Canvas() {
   const target = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => {
     map.setTarget(target.current as HTMLElement);
-    map.addControl(new ScaleLine());
+    map.addControl(new ScaleLine({ minWidth: (map.getSize()?.[0] ?? 0) < NARROW_PX ? 30 : 64 }));
     map.on("movestart", () => {
       tilesMissing.value = false;
     });
@@ -105,6 +108,7 @@ export function Stage() {
         </p>
       </div>
       <Scene arrows={view.value === "wind"} />
+      <Overlays />
       <Turbines />
       {view.value === "wind" && <PlacePin />}
       <div class="top-right">

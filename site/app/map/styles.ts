@@ -33,9 +33,13 @@ export interface ShapeStyle {
   labelAlong?: boolean;
 }
 
+const blade = (turn: number) =>
+  `<path d="M11 12l.6-8.2h.7l1.8 6-1.1 2.2z" transform="rotate(${turn} 12 12)"/>`;
+const ROTOR = `${[15, 135, 255].map(blade).join("")}<circle cx="12" cy="12" r="1.9"/>`;
+
 const GLYPHS = {
   turbine: (colour: string, ink: string) =>
-    `<circle cx="12" cy="12" r="10.5" fill="${colour}" stroke="${COLOURS.ink}" stroke-width="1.5"/><path d="M12 12V4.5M12 12l6.5 3.75M12 12l-6.5 3.75" stroke="${ink}" stroke-width="2.4" stroke-linecap="round"/>`,
+    `<circle cx="12" cy="12" r="10.5" fill="${colour}" stroke="${COLOURS.ink}" stroke-width="1.5"/><g fill="${ink}">${ROTOR}</g>`,
   pin: (colour: string) =>
     `<path d="M12 23S4 15.5 4 9.2a8 8 0 0 1 16 0C20 15.5 12 23 12 23z" fill="${colour}" stroke="#fff" stroke-width="1.4"/><circle cx="12" cy="9.2" r="2.8" fill="#fff"/>`,
 };

@@ -74,7 +74,10 @@ class Python {
   }
 
   private cancel(task: Task, reason: unknown): void {
-    if (task === this.running && !this.interrupts) return;
+    if (task === this.running && !this.interrupts) {
+      this.worker?.postMessage({ unwanted: true } satisfies ToWorker);
+      return;
+    }
     this.waiting = this.waiting.filter((other) => other !== task);
     if (task === this.running) this.stop();
     task.reject(reason);

@@ -6,7 +6,7 @@ import { Recent } from "../kit/recent";
 import { jobPython, problemsOf, type Question, quickPython, requestOf } from "./client";
 import type { Problem } from "./protocol";
 
-export interface Calculation<T> {
+export interface Calculation<T, P = unknown> {
   /** The latest result, which may be of an earlier study. `<Result>` marks it then. */
   result: T | undefined;
   /** The result, only while it belongs to the study as it stands. */
@@ -15,6 +15,8 @@ export interface Calculation<T> {
   busy: boolean;
   errors: Problem[];
   warnings: Problem[];
+  /** The last state that the calculator passed to `context.progress`. A job keeps it after a cancel. */
+  progress: P | undefined;
   retry(): void;
 }
 
@@ -34,7 +36,7 @@ function describe<T>(
   outcome: Outcome<T>,
   request: string | undefined,
   busy: boolean,
-): Omit<Calculation<T>, "retry"> {
+): Omit<Calculation<T>, "retry" | "progress"> {
   const answered = outcome.request === request;
   const current = answered && !outcome.errors ? outcome.result : undefined;
   return {
@@ -51,19 +53,23 @@ function describe<T>(
  * Runs an action of calc.bridge, and again after each edit that changes the question.
  * Edits made during a calculation are answered together by the next one.
  */
-export function useCalc<T>(action: string, question: Question & { enabled?: boolean } = {}): Calculation<T> {
+export function useCalc<T, P = Record<string, unknown>>(
+  action: string,
+  question: Question & { enabled?: boolean } = {},
+): Calculation<T, P> {
   const request = question.enabled === false ? undefined : requestOf(action, question);
   const [last, setLast] = useState<Outcome<T>>({});
-  const [attempt, setAttempt] = useState(0);
+  const [progress, setProgress] = useState<unknown>();
   const known = request === undefined ? undefined : (answers.get(request) as T | undefined);
   const outcome = request === undefined ? {} : known === undefined ? last : { request, result: known };
   const busy = outcome.request !== request;
 
   useEffect(() => {
-    if (request === undefined || known !== undefined) return setLast(outcome);
+    if (request === undefined || !busy) return setLast(outcome);
     // Cancelling drops a question that still waits; one that is under way is answered, and shown as stale.
     const unwanted = new AbortController();
-    quickPython.ask<T>(request, unwanted.signal).then(
+    setProgress(undefined);
+    quickPython.ask<T>(request, unwanted.signal, setProgress).then(
       (result) => {
         answers.set(request, result);
         setLast({ request, result });
@@ -72,7 +78,7 @@ export function useCalc<T>(action: string, question: Question & { enabled?: bool
         unwanted.signal.aborted || setLast(({ result }) => ({ request, result, errors: problemsOf(error) })),
     );
     return () => unwanted.abort();
-  }, [request, attempt]);
+  }, [request, busy]);
 
   useEffect(() => {
     if (!busy) return;
@@ -80,18 +86,17 @@ export function useCalc<T>(action: string, question: Question & { enabled?: bool
     return () => void pendingCalculations.value--;
   }, [busy]);
 
-  const retry = () => {
-    setLast({ result: last.result });
-    setAttempt(attempt + 1);
+  const retry = () => setLast({ result: last.result });
+  const calculation = {
+    ...describe(outcome, request, busy),
+    retry,
+    progress: (busy ? progress : undefined) as P | undefined,
   };
-  const calculation = { ...describe(outcome, request, busy), retry };
   usePublishedProblems(calculation.errors, calculation.stale ? NONE : calculation.warnings);
   return calculation;
 }
 
-export interface Job<T, P> extends Calculation<T> {
-  /** The last state that the calculator reported. It stays after a cancel. */
-  progress: P | undefined;
+export interface Job<T, P> extends Calculation<T, P> {
   /** Resolves to the result, or to undefined after an error or a cancel. */
   run(): Promise<T | undefined>;
   cancel(): void;

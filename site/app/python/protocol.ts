@@ -9,7 +9,8 @@ export interface Problem {
   text: string;
 }
 
-export type ToWorker = { setup: { catalog: Catalog; dataUrl: string } } | { request: string };
+export type ToWorker =
+  { setup: { catalog: Catalog; dataUrl: string } } | { request: string } | { unwanted: true };
 
 export type FromWorker =
   | { ready: true }

@@ -27,6 +27,8 @@ const post = (message: FromWorker) => postMessage(message);
 
 let dataUrl: string;
 let connection: Promise<Bridge>;
+/** Set when the page has moved on from the request in hand, which is then worth no more pixels. */
+let unwanted = false;
 
 async function download(path: string): Promise<string> {
   const reply = await fetch(dataUrl + path);
@@ -55,16 +57,20 @@ async function supplyAll(bridge: Bridge, needs: (Window & { path: string })[]): 
       );
     }
   };
-  await Promise.all(Array.from({ length: PARALLEL_READS }, readOn));
+  // Every read ends before a failure is reported, so that none outlives its request.
+  const outcomes = await Promise.allSettled(Array.from({ length: PARALLEL_READS }, readOn));
+  for (const outcome of outcomes) if (outcome.status === "rejected") throw outcome.reason;
 }
 
 async function answer(request: string): Promise<string> {
+  unwanted = false;
   const bridge = await connection;
-  for (;;) {
+  while (!unwanted) {
     const reply = bridge.call(request);
     if (!reply.startsWith('{"needs"')) return reply;
     await supplyAll(bridge, JSON.parse(reply).needs);
   }
+  return '{"errors": []}';
 }
 
 addEventListener("message", async ({ data }: MessageEvent<ToWorker>) => {
@@ -73,6 +79,8 @@ addEventListener("message", async ({ data }: MessageEvent<ToWorker>) => {
       dataUrl = data.setup.dataUrl;
       connection = connect(data.setup.catalog);
       await connection;
+    } else if ("unwanted" in data) {
+      unwanted = true;
     } else {
       post({ reply: await answer(data.request) });
     }

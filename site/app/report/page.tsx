@@ -25,7 +25,7 @@ const t = texts({
   place: ["Place", "Lugar"],
   study: ["Study", "Estudio"],
   placeTitle: ["The wind at a place", "El viento en un lugar"],
-  farmMap: ["The wind farm", "El parque eólico"],
+  farmMap: ["The wind farm and its surroundings", "El parque eólico y su entorno"],
   date: ["Date of this report", "Fecha de este informe"],
   edition: ["Edition of the atlas", "Edición del atlas"],
   crs: ["Coordinate system", "Sistema de coordenadas"],
@@ -131,7 +131,9 @@ function Report({ subject }: { subject: Subject }) {
         </header>
         <InReport.Provider value={true}>
           <div ref={sections} class="stack sections">
-            {subject === "study" && turbines.value.length > 0 && <ReportMap title={t.farmMap} />}
+            {subject === "study" && turbines.value.length > 0 && (
+              <ReportMap title={t.farmMap} maxZoom={11.5} arrows />
+            )}
             {names.map((name) => (
               <Lazy key={name} name={`report-${name}`} load={() => loadSection(name)} />
             ))}

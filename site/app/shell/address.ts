@@ -2,8 +2,8 @@
 import { batch, effect, signal } from "@preact/signals";
 import { fromLonLat, toLonLat } from "ol/proj.js";
 import type { Point } from "../atlas/types";
-import { isPlace } from "../map/coordinates";
-import { atlasExtent, fitExtent, map } from "../map/map";
+import { extentOf, isPlace } from "../map/coordinates";
+import { atlasExtent, fitExtent, map, PLACE_ZOOM } from "../map/map";
 import {
   DEFAULT_HEIGHT_M,
   DEFAULT_VARIABLE,
@@ -32,15 +32,20 @@ function read(): void {
     (key) => query.get(key) ?? "",
   );
   const seen = numbersIn(query.get("map"), 3);
+  const clicked = numbersIn(query.get("place"), 2) as Point | undefined;
+  if (!camera.peek()) fitExtent(atlasExtent, map, 0, 17);
   if (seen && Math.abs(seen[1]) < 85) {
     map.getView().setZoom(seen[0]);
     map.getView().setCenter(fromLonLat([seen[2], seen[1]]));
-  } else if (!camera.peek()) fitExtent(atlasExtent, map, 0, 17);
+  } else if (clicked) {
+    fitExtent(extentOf([clicked]), map, 0, PLACE_ZOOM);
+  }
   batch(() => {
+    noteCamera();
     variable.value = variables.includes(layer) ? layer : DEFAULT_VARIABLE;
     height.value = numbersIn(query.get("height"), 1)?.[0] ?? DEFAULT_HEIGHT_M;
     sector.value = numbersIn(query.get("sector"), 1)?.[0] ?? null;
-    place.value = numbersIn(query.get("place"), 2) as Point | undefined;
+    place.value = clicked;
     view.value = Object.hasOwn(VIEW_TITLES, step) ? (step as View) : "wind";
     report.value = reported === "study" || (reported === "place" && place.value) ? reported : undefined;
     for (const [name, shown] of Object.entries(switches)) shown.value = query.get(name) !== "off";
@@ -69,14 +74,24 @@ function noteCamera(): void {
   camera.value = [map.getView().getZoom()?.toFixed(2), lat.toFixed(5), lon.toFixed(5)].map(Number).join("/");
 }
 
+function write(): void {
+  // The report is a page of its own, which the browser's Back button leaves.
+  const entering = report.value && !location.hash.includes("report=");
+  const hash = currentHash();
+  try {
+    history[entering ? "pushState" : "replaceState"](null, "", hash);
+  } catch {
+    // Safari refuses many changes in a row; the next one catches up.
+  }
+}
+
 export function followAddress(): void {
   read();
-  noteCamera();
+  effect(write);
   map.on("moveend", noteCamera);
-  addEventListener("hashchange", () => location.hash.includes("=") && read());
-  effect(() => {
-    // The report is a page of its own, which the browser's Back button leaves.
-    const entering = report.value && !location.hash.includes("report=");
-    history[entering ? "pushState" : "replaceState"](null, "", currentHash());
+  addEventListener("hashchange", () => {
+    // Anything else is the target of a link within the page.
+    if (location.hash.includes("=")) read();
+    write();
   });
 }

@@ -22,6 +22,7 @@ const t = texts({
     "No se ha podido leer el estudio de este enlace. Puede que el enlace esté incompleto.",
   ],
   link: ["The link", "El enlace"],
+  opening: ["Opening the link's study…", "Abriendo el estudio del enlace…"],
   opened: [
     "The link's study is open, beside your own.",
     "El estudio del enlace está abierto, junto a los suyos.",
@@ -58,6 +59,7 @@ export async function openShared(): Promise<void> {
   const shared = sharedStudy.peek();
   if (!shared) return;
   sharedStudy.value = undefined;
+  announce(t.opening, "warning");
   try {
     await openStudyFile({ name: t.link, data: toBase64(await unpack(shared.packed)) }, !shared.placed);
     announce(t.opened);

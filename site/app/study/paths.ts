@@ -15,6 +15,7 @@ export function getIn(data: unknown, path: Path): unknown {
 /** `undefined` removes a key or a list's item, and with it any mapping left empty outside a list. */
 export function setIn(data: unknown, path: Path, value: unknown): unknown {
   if (!path.length) return value;
+  if (value === undefined && getIn(data, path) === undefined) return data;
   const [key, ...rest] = path;
   const child = setIn(getIn(data, [key]), rest, value);
   if (typeof key === "number") {

@@ -90,7 +90,7 @@ function Profile({ result: { profile } }: { result: PlaceResult }) {
       }}
       plot={(Plot) => ({
         marginLeft: 30,
-        x: { label: `${t.mean} (m/s)`, nice: true, ticks: 5, inset: 12 },
+        x: { label: `${t.mean} (m/s)`, nice: true, ticks: 5, insetLeft: 40 },
         y: { label: `${t.height} (m)`, nice: true, ticks: 5, insetBottom: 8 },
         marks: [
           Plot.line(profile.slice(0, top + 1), line),

@@ -43,6 +43,10 @@ const t = texts({
   reading: ["Reading the atlas…", "Leyendo el atlas…"],
   data: ["Wind data", "Datos de viento"],
   original: ["As modelled", "Según el modelo"],
+  isAdjusted: [
+    "These figures are adjusted to measuring masts.",
+    "Estas cifras están ajustadas a torres de medida.",
+  ],
   adjusted: ["Adjusted to masts", "Ajustados a las torres"],
 });
 
@@ -60,8 +64,8 @@ function WindData({ adjusted }: { adjusted: boolean }) {
     [false, t.original],
     [true, t.adjusted],
   ] as const;
-  if (useContext(InReport)) return <Hint>{`${t.data}: ${adjusted ? t.adjusted : t.original}`}</Hint>;
-  return <Segments label={t.data} hideLabel value={adjusted} options={options} onChange={chooseData} />;
+  if (useContext(InReport)) return adjusted ? null : <Hint>{`${t.data}: ${t.original}`}</Hint>;
+  return <Segments label={t.data} value={adjusted} options={options} onChange={chooseData} />;
 }
 
 function Known({
@@ -86,7 +90,7 @@ function Known({
     <>
       <Section title={t.title(regionName(stored), format.quantity(stored.height_m, "m"))} method="data#place">
         <p class="hint place-text">{placeText(point)}</p>
-        {adjustable && <WindData adjusted={adjusted} />}
+        {adjusted && <Hint>{t.isAdjusted}</Hint>}
         {adjusted ? (
           <Result of={calculation} quiet>
             {summary}
@@ -94,6 +98,7 @@ function Known({
         ) : (
           summary(calculation.current ?? stored)
         )}
+        {adjustable && <WindData adjusted={adjusted} />}
       </Section>
       <Result of={calculation}>{(result) => <Curves result={result} />}</Result>
       <TurbineYield point={point} />

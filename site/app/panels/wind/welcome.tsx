@@ -7,6 +7,7 @@ import {
   corners,
   fit,
   fromDegrees,
+  goTo,
   Hint,
   localised,
   MethodLink,
@@ -14,6 +15,7 @@ import {
   type Point,
   Section,
   texts,
+  turbines,
   useAttempt,
 } from "../../kit";
 import { roundedPoint } from "../../kit/format";
@@ -40,6 +42,7 @@ const t = texts({
     "Todo se calcula en su navegador, y sus estudios no salen de él.",
   ],
   windy: ["Show me a windy place", "Ver un lugar ventoso"],
+  example: ["Try an example farm", "Probar un parque de ejemplo"],
   locate: ["Where I am", "Donde estoy"],
   looking: ["Looking…", "Buscando…"],
   noPosition: ["The browser did not give your position.", "El navegador no ha facilitado su posición."],
@@ -92,6 +95,11 @@ async function goToVisitor(): Promise<void> {
   goToPlace(point);
 }
 
+async function goToExample(): Promise<void> {
+  await (await import("../farm/example")).addExample();
+  goTo("farm");
+}
+
 const HOW = [
   ["pin", t.click, t.clickMore],
   ["turbine", t.farm, t.farmMore],
@@ -103,20 +111,25 @@ export function Welcome() {
   return (
     <>
       <Section title={t.title}>
-        <ul class="how">
+        <div class="how">
           {HOW.map(([icon, lead, rest]) => (
-            <li key={icon}>
+            <div key={icon}>
               <Icon name={icon} />
               <p>
                 <b>{lead}</b> {rest}
               </p>
-            </li>
+            </div>
           ))}
-        </ul>
+        </div>
         <Buttons>
           <Button kind="primary" icon="wind" onClick={() => attempt(goToWindyPlace)}>
             {t.windy}
           </Button>
+          {!turbines.value.length && (
+            <Button icon="turbine" onClick={() => attempt(goToExample)}>
+              {t.example}
+            </Button>
+          )}
           {isSecureContext && (
             <Button icon="locate" onClick={() => attempt(goToVisitor)}>
               {t.locate}
