@@ -11,6 +11,9 @@ from calc.cables.ways import Ways
 from calc.errors import Message
 from calc.geometry import nearest_on_segments
 
+_ON_THE_LINE_M = 5.0
+_MOST_ENDS_TRIED = 40
+
 NO_ROOM = Message(
     "grid_has_no_room",
     en="The farm has {farm:.1f} MW, but the grid lines have room for {room:.1f} MW. "
@@ -58,11 +61,14 @@ def connect(substations: Floats, loads_kw: list[float], terms: Terms) -> list[Co
 def _route_to(line: GridLine, substation: Floats, ways: Ways) -> Floats:
     """The shortest way ends at the line's point nearest to its last turn. The line may lie in a zone."""
     straight = np.array([substation, nearest_on(line, substation)[0]])
+    if route_length_m(straight) < _ON_THE_LINE_M:
+        return np.array([substation, substation])
     start, end = ways.exits(straight)
     route = ways.route(start, end)
     if len(route) > 2:
-        ends = nearest_on(line, ways.corners)[0]
-        ends = ends[~ways.forbids(ends)]
+        ends, last_leg_m = nearest_on(line, ways.corners)
+        ends = ends[(ways.to_corners_m(start) + last_leg_m).argsort()]
+        ends = ends[~ways.forbids(ends)][:_MOST_ENDS_TRIED]
         length_m = ways.lengths(start[None], ends)[0] if len(ends) else np.array([np.inf])
         if length_m.min() < route_length_m(route):
             straight[1] = ends[length_m.argmin()]

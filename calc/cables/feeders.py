@@ -114,8 +114,8 @@ class Field:
         self._homes: list[complex] = (substations[home, 0] + 1j * substations[home, 1]).tolist()
         self._weighed: dict[int, float] = {0: 0.0}
         least_kw = min(self.rated_kw)
-        is_tapered = self.prices[terms.capacity_kw] > 1.05 * self.prices[least_kw]
-        self._tapers = (0.0, _TAPER) if is_tapered else (0.0,)
+        self.is_tapered = self.prices[terms.capacity_kw] > 1.05 * self.prices[least_kw]
+        self._tapers = (0.0, _TAPER) if self.is_tapered else (0.0,)
         gaps_m = [self.between_m[turbine][near[0]] for turbine, near in enumerate(self.nearest) if near]
         self.spacing_m = max(float(np.median(gaps_m or norm(self.from_home))), 1.0)
 
@@ -164,6 +164,10 @@ class Field:
             load_kw[parent] += load_kw[turbine]
         return cost + self.to_home_m[turbines[0]] * prices[load_kw[turbines[0]]]
 
+    def gate(self, turbine: int) -> int:
+        """The bit of the link from a turbine to its substation."""
+        return self.links.bit(turbine, self.count + self.home[turbine])
+
     def feeder(self, turbines: list[int], parents: list[int]) -> Feeder:
         below = {turbine: 1 << turbine for turbine in turbines}
         links = 0
@@ -178,7 +182,7 @@ class Field:
             branches=list(below.values()),
             cost=self.tree_cost(turbines, parents),
             load_kw=sum(map(self.rated_kw.__getitem__, turbines)),
-            gate=self.links.bit(first, self.count + self.home[first]),
+            gate=self.gate(first),
             links=links,
         )
 

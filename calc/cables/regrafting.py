@@ -1,12 +1,18 @@
 """Reshapes each feeder for cost. Its shortest tree is not its cheapest once thick cable costs more."""
 
+from collections.abc import Iterator
+
 from calc.cables.feeders import SUBSTATION, Feeder, Field
+
+_NEAREST = 6
+_DEEPEST = 2
+"""A branch may be hung again by a turbine this far below its top."""
 
 
 def regraft(field: Field, feeders: list[Feeder]) -> list[Feeder]:
-    """Hang branches from other turbines of their feeder while that saves money and crosses nothing."""
+    """Cut branches and hang them elsewhere in their feeder, while that saves money and crosses nothing."""
     plan = feeders.copy()
-    for index in range(len(plan)):
+    for index in range(len(plan) if field.is_tapered else 0):
         while better := _better_shape(field, plan[index], plan):
             plan[index] = better
     return plan
@@ -15,15 +21,26 @@ def regraft(field: Field, feeders: list[Feeder]) -> list[Feeder]:
 def _better_shape(field: Field, feeder: Feeder, plan: list[Feeder]) -> Feeder | None:
     taken = sum(other.links | other.gate for other in plan)
     parent_of = dict(zip(feeder.turbines, feeder.parents, strict=True))
-    for turbine, branch in zip(feeder.turbines[1:], feeder.branches[1:], strict=True):
-        outside = feeder.members ^ branch
-        for parent in [near for near in field.nearest[turbine] if outside >> near & 1][:5]:
-            shape = _in_order(parent_of | {turbine: parent})
+    for chain in sorted(_chains(parent_of), key=len):
+        hook, outside = chain[0], feeder.members ^ feeder.branches[feeder.turbines.index(chain[-1])]
+        turned = parent_of | dict(zip(chain[1:], chain, strict=False))
+        near = [turbine for turbine in field.nearest[hook][:_NEAREST] if outside >> turbine & 1]
+        for parent in near if outside else [SUBSTATION]:
+            shape = _in_order(turned | {hook: parent})
             if field.tree_cost(*shape) < feeder.cost * (1 - 1e-9):
-                crossed = field.links.crossed_by(field.links.bit(turbine, parent))
-                if not crossed & taken:
+                link = field.gate(hook) if parent == SUBSTATION else field.links.bit(hook, parent)
+                if not field.links.crossed_by(link) & taken:
                     return field.feeder(*shape)
     return None
+
+
+def _chains(parent_of: dict[int, int]) -> Iterator[list[int]]:
+    """Short ways up the tree, each from the turbine to hang a branch by to the branch's top."""
+    for turbine in parent_of:
+        chain = [turbine]
+        while len(chain) <= _DEEPEST + 1 and chain[-1] != SUBSTATION:
+            yield chain
+            chain = [*chain, parent_of[chain[-1]]]
 
 
 def _in_order(parent_of: dict[int, int]) -> tuple[list[int], list[int]]:

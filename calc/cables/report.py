@@ -48,7 +48,7 @@ def line_rows(circuit: Circuit, frame: Frame) -> list[Result]:
         {
             "from": span.upper,
             "to": span.lower,
-            "length_km": round(span.length_m / 1000, 6),
+            "length_km": round(span.length_m / 1000, 4),
             "section_mm2": span.cable.section_mm2,
             "switches": line.switches,
             "new_switches": line.new_switches,
@@ -106,7 +106,8 @@ def bill_of_materials(design: Design, terms: Terms) -> list[Result]:
     line = terms.network.high_voltage
     for connection in design.connections:
         length_m = route_length_m(connection.route) * terms.high_voltage_circuits(connection.load_kw)
-        bill.append(bill_row("high_voltage", line.voltage_kv, length_m, line.price_per_m))
+        if length_m:
+            bill.append(bill_row("high_voltage", line.voltage_kv, length_m, line.price_per_m))
     return bill
 
 

@@ -79,7 +79,7 @@ def network_of(design: Design, network: Network, frame: Frame) -> Network:
         Line(
             start=span.upper,
             end=span.lower,
-            length_km=round(span.length_m / 1000, 6),
+            length_km=round(span.length_m / 1000, 4),
             section_mm2=span.cable.section_mm2,
             switches="none" if span.upper else "head",
             substation=span.substation + 1,

@@ -31,9 +31,11 @@ class Ways:
 
     def __init__(self, zones: Sequence[Floats] = ()) -> None:
         self.zones = list(zones)
-        self.walls = segments_of([np.vstack([zone, zone[:1]]) for zone in zones])
+        self._zone_walls = [segments_of([np.vstack([zone, zone[:1]])]) for zone in zones]
+        self.walls = np.concatenate([np.empty((0, 2, 2)), *self._zone_walls])
         self._boxes = np.array([(zone.min(axis=0), zone.max(axis=0)) for zone in zones]).reshape(-1, 2, 2)
-        self._wall_boxes = np.sort(self.walls, axis=1)
+        self._centres = self._boxes.mean(axis=1)
+        self._radii_m = floats([norm(zone - self._centres[i]).max() + 1 for i, zone in enumerate(zones)])
 
     def forbids(self, points: Floats) -> Bools:
         """Which points lie in a zone."""
@@ -66,7 +68,7 @@ class Ways:
             wanted = np.flatnonzero(hidden.any(axis=0))
             last_leg_m = np.array([self._in_sight_m(ends[end], self.corners) for end in wanted])
             for start in np.flatnonzero(hidden.any(axis=1)):
-                round_m = (self._spread(starts[start])[0] + last_leg_m).min(axis=1)
+                round_m = (self.to_corners_m(starts[start]) + last_leg_m).min(axis=1)
                 length_m[start, wanted] = np.minimum(length_m[start, wanted], round_m)
         return length_m
 
@@ -82,6 +84,10 @@ class Ways:
             backwards.append(self.corners[corner])
             corner = before[corner]
         return np.array([start, *reversed(backwards)])
+
+    def to_corners_m(self, start: Floats) -> Floats:
+        """The length of the shortest way to each of `corners`."""
+        return self._spread(start)[0]
 
     @functools.cached_property
     def corners(self) -> Floats:
@@ -113,9 +119,18 @@ class Ways:
         return reach_m, before.tolist()
 
     def _in_sight_m(self, start: Floats, ends: Floats) -> Floats:
-        low, high = np.minimum(start, ends.min(axis=0)), np.maximum(start, ends.max(axis=0))
-        near = ((self._wall_boxes[:, 1] >= low) & (self._wall_boxes[:, 0] <= high)).all(axis=1)
-        return np.where(meets(start, ends, self.walls[near]).any(axis=1), np.inf, norm(ends - start))
+        """Straight lengths, infinite where a zone is in the way.
+
+        Only runs that enter a zone's enclosing circle can meet its walls. Near zones hide most, so go first.
+        """
+        runs, to_centres = ends - start, self._centres - start
+        length_m = norm(runs)
+        share = np.clip(runs @ to_centres.T / np.maximum(length_m, 1e-9)[:, None] ** 2, 0, 1)
+        suspect = norm(share[..., None] * runs[:, None] - to_centres) <= self._radii_m
+        for zone in sorted(np.flatnonzero(suspect.any(axis=0)), key=norm(to_centres).__getitem__):
+            tried = np.flatnonzero(suspect[:, zone] & np.isfinite(length_m))
+            length_m[tried[meets(start, ends[tried], self._zone_walls[zone]).any(axis=1)]] = np.inf
+        return length_m
 
     def _is_free(self, points: Floats) -> Bools:
         gap_m = nearest_on_segments(self.walls[:, 0], self.walls[:, 1], points)[1]

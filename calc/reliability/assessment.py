@@ -1,5 +1,6 @@
 """A year of a network, with any scheme of reserve lines and switches: its energy, upgrades and investment."""
 
+import functools
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -81,6 +82,7 @@ class Assessor:
         self.flow = LoadFlow(self.tree, resistance_ohm, network.voltage_kv, power_kw, probability)
         self._states: dict[tuple[Reserve, ...], dict[Outage, State]] = {}
         self._remembered = 0
+        self._line_upgrade = functools.lru_cache(maxsize=50_000)(self._work_out_upgrade)
         self.radial = Scheme((0, *(SWITCH_BITS[network.lines[index].switches] for index in indices)))
 
     @property
@@ -157,13 +159,9 @@ class Assessor:
         return self.rates.reserve_fixed_cost + self.rates.reserve_cost_per_km * length_km
 
     def _upgrades(self, states: list[State], reserves: tuple[Reserve, ...]) -> list[Upgrade]:
-        upgrades = []
         peak_kw = np.max([state.peak_kw for state in states], axis=0)
-        for node in np.flatnonzero(peak_kw > self._limit_kw).tolist():
-            index = self.tree.feeding[node]
-            cable, factor = self.circuit.spans[index].cable, self.circuit.installation_factor(index)
-            remedy = self._remedy(float(peak_kw[node]), self.length_km[node], cable, factor)
-            upgrades.append(Upgrade(False, node, float(peak_kw[node]), *remedy))
+        over = np.flatnonzero(peak_kw > self._limit_kw)
+        upgrades = list(map(self._line_upgrade, over.tolist(), peak_kw[over].tolist()))
         reserve_kw = [0.0] * len(reserves)
         for state in states:
             for index, power_kw in state.reserve_peak_kw.items():
@@ -175,6 +173,11 @@ class Assessor:
                 remedy = self._remedy(reserve_kw[index], length_km, cable, factor)
                 upgrades.append(Upgrade(True, index, reserve_kw[index], *remedy))
         return upgrades
+
+    def _work_out_upgrade(self, node: int, peak_kw: float) -> Upgrade:
+        index = self.tree.feeding[node]
+        cable, factor = self.circuit.spans[index].cable, self.circuit.installation_factor(index)
+        return Upgrade(False, node, peak_kw, *self._remedy(peak_kw, self.length_km[node], cable, factor))
 
     def _remedy(
         self, peak_kw: float, length_km: float, old: Cable, factor: float

@@ -68,7 +68,7 @@ class Surveyor:
         route = with_ends(route, *self._places[rows])
         network = self._assessor.circuit.network
         cable = min(network.cables, key=lambda cable: cable.section_mm2)
-        length_km = round(route_length_m(route) / 1000, 6)
+        length_km = round(route_length_m(route) / 1000, 4)
         return Reserve(one, other, length_km, cable, network.installation_factor), route
 
     def lay(self, route: Floats) -> None:

@@ -16,6 +16,8 @@ from calc.reliability.candidates import Candidate, Surveyor
 from calc.reliability.outages import HEAD, TAIL, Reserve
 
 _WORTHWHILE = 1e-3
+_THOROUGH_UP_TO = 40
+"""In a larger farm, a ring's switches are tuned from one start only."""
 
 
 @dataclass(frozen=True)
@@ -90,7 +92,10 @@ class Suggester:
         viable = [
             Scheme(s, reserves) for s in dict.fromkeys(starts) if self.gain(Scheme(s, reserves)) > -math.inf
         ]
-        trials = [self._tuned(scheme, ring, routes) for scheme in viable[:2]]
+        trials = [
+            self._tuned(scheme, ring, routes)
+            for scheme in viable[: 2 if len(self._lines) <= _THOROUGH_UP_TO else 1]
+        ]
         return max(trials, key=lambda trial: trial.gain, default=Proposal(start.scheme, -math.inf))
 
     def _without(

@@ -95,7 +95,7 @@ export function CableKey({ result: { lines, high_voltage_lines } }: { result: Ca
     sectionStyle(sections, section).colour,
   ]);
   if (lines.some((line) => line.reserve)) items.push([common.reserve, RESERVE_STYLE.colour]);
-  if (high_voltage_lines.length) items.push([t.highVoltage, COLOURS.green]);
+  if (high_voltage_lines.some((line) => line.length_km > 0)) items.push([t.highVoltage, COLOURS.green]);
   return <Key items={items} />;
 }
 

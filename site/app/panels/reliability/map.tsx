@@ -1,7 +1,7 @@
 /** Lines, switches and the chosen fault on the map. */
 import { COLOURS, Key, type Shape, texts } from "../../kit";
 import { lineTitle, RESERVE_STYLE, substationShapes } from "../cables/map";
-import { t as common, type Line, nameOf, type Place } from "../cables/network";
+import { type Line, nameOf, type Place } from "../cables/network";
 import { ENDS, type End, STATE_NAMES, STATES, type SwitchState, switchAt } from "./switches";
 import type { Fault, Reliability } from "./types";
 
@@ -9,7 +9,7 @@ export const t = texts({
   head: ["Switch at the head", "Interruptor en cabecera"],
   tail: ["Switch at the tail", "Interruptor en cola"],
   existing: ["Existing switch", "Interruptor existente"],
-  new: ["New switch", "Interruptor nuevo"],
+  new: ["New switch or reserve", "Interruptor nuevo o reserva"],
 });
 
 export const FATE_COLOURS = { dead: COLOURS.red, waiting: COLOURS.orange, recovered: COLOURS.green };
@@ -110,8 +110,8 @@ export function networkShapes(
 export const NetworkKey = () => (
   <Key
     items={[
-      [`■ ${t.existing}`, SWITCH_COLOURS.existing],
-      [`◆ ${t.new} · ┅ ${common.reserve}`, SWITCH_COLOURS.new],
+      [t.existing, SWITCH_COLOURS.existing],
+      [t.new, SWITCH_COLOURS.new],
     ]}
   />
 );
