@@ -19,21 +19,23 @@ _NO_VALUE = -32768
 
 
 def _map(study: Study, context: Context, cells: int = CELLS_A_SIDE) -> Result:
-    """Pictures are little-endian int16 in tenths of a dB, row by row from the north."""
+    """Pictures are little-endian int16 in hundredths of a dB, row by row from the north."""
     found = noise_map(study, context, cells)
     is_limited = bool(np.isfinite(found.excess_db).any())
     return {
         "grid": asdict(found.grid),
-        "level": _tenths(found.level_dba),
+        "level": _hundredths(found.level_dba),
         "contours": found.contours(),
-        "excess": _tenths(found.excess_db) if is_limited else None,
+        "excess": _hundredths(found.excess_db) if is_limited else None,
         "limit_lines": found.lines(np.nan_to_num(found.excess_db, nan=-99), 0) if is_limited else [],
         "open_limit_dba": found.open_limit_dba,
     }
 
 
-def _tenths(values_db: Floats) -> bytes:
-    return np.nan_to_num(np.rint(values_db * 10), nan=_NO_VALUE).astype("<i2").tobytes()
+def _hundredths(values_db: Floats) -> bytes:
+    return (
+        np.nan_to_num(np.rint(values_db * 100).clip(-32_000, 32_000), nan=_NO_VALUE).astype("<i2").tobytes()
+    )
 
 
 def _presets(_study: Study, _context: Context) -> Result:

@@ -50,7 +50,9 @@ def allowed_at(place: Limit, noise: Noise, path: Path) -> Allowed:
     if rule.limit_dba is not None:
         allowed = Allowed(rule.limit_dba, rule.limit_dba)
     elif rule.preset:
-        allowed = _from_preset(rule.preset, _background(place) or _background(noise), path)
+        allowed = _from_preset(
+            rule.preset, _background(place) or _background(noise), path if rule is place else ("noise",)
+        )
     else:
         allowed = Allowed()
     nights = (place.night_limit_dba, rule.night_limit_dba, allowed.night_dba)

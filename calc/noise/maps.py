@@ -8,6 +8,7 @@ from calc.arrays import Floats, floats
 from calc.context import Context
 from calc.contours import contour_lines
 from calc.coverage import coverage
+from calc.errors import InputError
 from calc.noise.iso9613 import to_level
 from calc.noise.limits import allowed_at
 from calc.noise.propagation import Places, total_energy
@@ -126,7 +127,10 @@ def _open_limit_dba(noise: Noise) -> float | None:
     """The limit for land outside the zones: the section's own, else the strictest of any receiver."""
     receivers = (allowed_at(one, noise, ("noise", "receivers", i)) for i, one in enumerate(noise.receivers))
     limits = [limit for allowed in receivers if (limit := allowed.strictest_dba) is not None]
-    general = allowed_at(noise, noise, ("noise",)).strictest_dba
+    try:
+        general = allowed_at(noise, noise, ("noise",)).strictest_dba
+    except InputError:  # the preset needs a background level, and only the receivers have one
+        general = None
     return min(limits, default=None) if general is None else general
 
 

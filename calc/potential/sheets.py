@@ -128,11 +128,12 @@ class Sheet:
 
 def area_of(study: Study, context: Context) -> Area:
     regions = context.atlas.regions if context.atlas else ()
-    potential, site = study.potential, study.site
+    potential = study.potential
     if potential.area is not None:
         return Area(("potential", "area"), regions, floats(potential.area))
     if potential.region and regions:
         return Area(("potential", "region"), _named(regions, potential.region))
+    site = study.site
     forbidden = tuple(floats(zone) for zone in site.forbidden)
     if site.boundary is not None:
         outline = (

@@ -61,7 +61,13 @@ function sourceOf(overlay: Overlay): VectorSource {
 
 export function OverlayLayer({ overlay }: { overlay: Overlay }) {
   const { colour, shape } = overlay;
-  const look = { colour, fill: `${colour}40`, width: shape === "line" ? 2 : 1.25, radius: 4.5 };
+  const look = {
+    colour,
+    fill: `${colour}40`,
+    width: shape === "line" ? 1.5 : 1,
+    casing: "#ffffff60",
+    radius: 4.5,
+  };
   const [point, other] = [stylesOf(look, true), stylesOf(look, false)];
   useLayer(
     () =>

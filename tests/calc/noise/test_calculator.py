@@ -58,7 +58,7 @@ def test_equal_turbines_add_3_db_and_the_nearest_contributes_most():
 
 
 def test_the_slant_distance_takes_the_atlas_elevations(tmp_path):
-    """The plain rises 10%, so 1 km uphill the ear is level with a hub 104 m high. Hard ground ignores heights."""
+    """The plain rises 10%, so 1 km uphill the ear is level with the hub. Hard ground ignores heights."""
     place = (345_050, 3_125_050)
     receivers = [at(place[0] + 1000, place[1]), at(place[0] - 1000, place[1]), at(339_000, place[1])]
     with context_of(build_plain(tmp_path)) as context:

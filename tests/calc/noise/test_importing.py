@@ -23,9 +23,8 @@ DEGREES = Context(project=lambda lon, lat: (1000 * lon, 1000 * lat))
     [
         "name,X,Y,height_m,limit_dba,night_limit_dba\nCasa Ñ,601350.5,3184450,1.5,45,40\n",
         "Limit night\tLimit (dB)\tHeight\tNAME\tx\ty\r\n40\t45\t1.5\tCasa Ñ\t601350.5\t3184450",
-        "Viviendas\n\nNombre;X;Y;Altura (m);Límite noche;Límite día\nCasa Ñ;601350,5;3184450;1,5;40;45\n".encode(
-            "cp1252"
-        ),
+        "Viviendas\n\nNombre;X;Y;Altura (m);Límite noche;Límite día\n"
+        "Casa Ñ;601350,5;3184450;1,5;40;45\n".encode("cp1252"),
     ],
 )
 def test_tables_as_people_save_them(data):

@@ -42,3 +42,8 @@ def test_the_excess_is_over_a_zones_limit_inside_it_and_the_strictest_receivers_
     assert limits[:, :20] == pytest.approx(41)
     assert limits[:, -20:] == pytest.approx(50)
     assert np.isnan(noise_map(noise_study(), Context(), 50).excess_db).all()
+
+
+def test_a_preset_may_rest_on_each_receivers_own_background():
+    study = noise_study(preset="france", receivers=[{"X": 700, "Y": 0, "background_dba": 35}])
+    assert noise_map(study, Context(), 20).open_limit_dba == 35 + 3

@@ -21,11 +21,11 @@ const SCALES = {
 
 const NO_VALUE = -32768;
 
-function decibels(tenths: string): Float32Array {
-  const stored = new Int16Array(fromBase64(tenths).buffer);
+function decibels(hundredths: string): Float32Array {
+  const stored = new Int16Array(fromBase64(hundredths).buffer);
   const values = new Float32Array(stored.length);
   for (let cell = 0; cell < stored.length; cell++) {
-    values[cell] = stored[cell] === NO_VALUE ? Number.NaN : stored[cell] / 10;
+    values[cell] = stored[cell] === NO_VALUE ? Number.NaN : stored[cell] / 100;
   }
   return values;
 }

@@ -11,8 +11,8 @@ import {
   format,
   Hint,
   hasErrorAt,
+  held,
   NeedsTurbines,
-  ProblemList,
   Result,
   Section,
   Segments,
@@ -21,10 +21,10 @@ import {
   turbines,
   useCalc,
   useTurbineShapes,
+  valueAt,
 } from "../../kit";
-import { held } from "../../map/pointer";
 import { Levels, Listeners, type Picture } from "./drawing";
-import { AddPlaces, GeneralLimit, PlaceTables, SoundPowers } from "./inputs";
+import { AddPlaces, GeneralLimit, PlaceSettings, PlaceTables, SoundPowers } from "./inputs";
 import { Detail, Footprint, Places, Verdict } from "./results";
 import {
   everyone,
@@ -33,7 +33,9 @@ import {
   NOISE_SECTIONS,
   type Noise,
   type NoiseMap,
+  RECEIVERS,
   worstOf,
+  ZONES,
 } from "./types";
 import { CONDITION_KEYS, words } from "./words";
 
@@ -68,11 +70,32 @@ function useContributors(heard: Heard | undefined): void {
   useTurbineShapes(
     ({ code }) => {
       const share = heard?.contributors.find((one) => one.code === code)?.share_pct;
-      return share === undefined
-        ? undefined
-        : { colour: COLOURS.orange, label: `${code} · ${format.percent(share, 0)}` };
+      return share === undefined ? undefined : { colour: COLOURS.orange, label: format.percent(share, 0) };
     },
     [heard],
+  );
+}
+
+function PictureChoice({
+  map,
+  picture,
+  onChange,
+}: {
+  map: NoiseMap;
+  picture: Picture;
+  onChange(picture: Picture): void;
+}) {
+  const options = [
+    ["level", words.soundLevel],
+    ["excess", words.excess],
+  ] as const;
+  return (
+    <>
+      <Segments<Picture> label={t.shows} value={picture} options={options} onChange={onChange} />
+      {picture === "excess" && map.open_limit_dba !== null && (
+        <Hint>{t.outsideZones(format.quantity(map.open_limit_dba, "dB(A)", 1))}</Hint>
+      )}
+    </>
   );
 }
 
@@ -82,15 +105,17 @@ function NoisePanel() {
   const map = useCalc<NoiseMap>("noise.map", { sections: NOISE_SECTIONS, args });
   const [picture, setPicture] = useState<Picture>("level");
   const [selected, select] = useState<number>();
-  const picked = noise.result && selected !== undefined ? everyone(noise.result)[selected] : undefined;
+  // After an undo the selected place may be gone while the result still lists it.
+  const count = (valueAt<unknown[]>(RECEIVERS)?.length ?? 0) + (valueAt<unknown[]>(ZONES)?.length ?? 0);
+  const picked = noise.result && everyone(noise.result).slice(0, count)[selected ?? -1];
   const estimated = isEstimated(noise.result);
   useContributors(picked);
   return (
     <>
       <Section title={words.noise} method="noise">
         <Result of={noise}>{(result) => <Verdict noise={result} />}</Result>
-        {!noise.errors.length && <ProblemList problems={map.errors} tone="error" />}
         <AddPlaces />
+        {map.result?.excess && <PictureChoice map={map.result} picture={picture} onChange={setPicture} />}
       </Section>
       <Section title={t.limits} method="noise#limits">
         <GeneralLimit />
@@ -107,27 +132,21 @@ function NoisePanel() {
             );
           }}
         </Result>
+        {picked && selected !== undefined && (
+          <PlaceSettings
+            key={selected}
+            index={selected}
+            name={picked.name}
+            onRemove={() => select(undefined)}
+          />
+        )}
         <PlaceTables />
       </Section>
       <Section title={t.map} method="noise#map">
-        <Result of={map} quiet>
+        <Result of={map} quiet={noise.errors.length > 0}>
           {(result) => (
             <>
               <Footprint map={result} />
-              {result.excess && (
-                <Segments<Picture>
-                  label={t.shows}
-                  value={picture}
-                  options={[
-                    ["level", words.soundLevel],
-                    ["excess", words.excess],
-                  ]}
-                  onChange={setPicture}
-                />
-              )}
-              {picture === "excess" && result.open_limit_dba !== null && (
-                <Hint>{t.outsideZones(format.quantity(result.open_limit_dba, "dB(A)", 1))}</Hint>
-              )}
               <Buttons>
                 <Button
                   icon="download"

@@ -2,10 +2,12 @@
 import { useState } from "preact/hooks";
 import {
   append,
+  Button,
   Buttons,
   call,
   DrawButton,
   EditTable,
+  edit,
   Field,
   Fold,
   Form,
@@ -19,6 +21,7 @@ import {
   ProblemList,
   replaceStudy,
   type Study,
+  schemaAt,
   setIn,
   study,
   texts,
@@ -48,6 +51,13 @@ const t = texts({
     "El límite o la norma de un lugar prevalece sobre el general.",
   ],
   preset: [(year: number) => `Preset (as of about ${year})`, (year: number) => `Norma (de hacia ${year})`],
+  height: ["Height", "Altura"],
+  nightLimit: ["Night limit", "Límite nocturno"],
+  background: ["Background", "Fondo"],
+  nightBackground: ["Night background", "Fondo nocturno"],
+  own: [(label: string) => `${label} here`, (label: string) => `${label} aquí`],
+  remove: [(name: string) => `Remove ${name}`, (name: string) => `Quitar ${name}`],
+  presetWord: ["Preset", "Norma"],
   none: ["None", "Ninguna"],
   typedFirst: ["The typed limit goes before the preset.", "El límite escrito prevalece sobre la norma."],
   powerHint: [
@@ -137,15 +147,20 @@ function newReceiver(): Receiver {
   return { X, Y };
 }
 
+function defaultHeight(): number {
+  const path = ["noise", "receiver_height_m"];
+  return valueAt<number>(path) ?? (schemaAt(path).default as number);
+}
+
 export function PlaceTables() {
   const { names } = usePresets();
-  const height = { key: "height_m", placeholder: valueAt<number>(["noise", "receiver_height_m"]) ?? 4 };
+  const height = { key: "height_m", title: t.height, placeholder: defaultHeight() };
   const limits = [
     "limit_dba",
-    "night_limit_dba",
+    { key: "night_limit_dba", title: t.nightLimit },
     { key: "preset", names },
-    "background_dba",
-    "night_background_dba",
+    { key: "background_dba", title: t.background },
+    { key: "night_background_dba", title: t.nightBackground },
   ];
   return (
     <Fold title={t.editPlaces} open={hasErrorAt(RECEIVERS) || hasErrorAt(ZONES)}>
@@ -158,6 +173,33 @@ export function PlaceTables() {
       />
       <EditTable title={words.zones} path={ZONES} columns={["name", height, ...limits]} />
     </Fold>
+  );
+}
+
+/** The name and limits of the selected receiver or zone. `index` counts the receivers, then the zones. */
+export function PlaceSettings({ index, name, onRemove }: { index: number; name: string; onRemove(): void }) {
+  const { names } = usePresets();
+  const receivers = valueAt<Receiver[]>(RECEIVERS)?.length ?? 0;
+  const path = index < receivers ? [...RECEIVERS, index] : [...ZONES, index - receivers];
+  const remove = () => {
+    edit(path, undefined);
+    onRemove();
+  };
+  return (
+    <>
+      <Form>
+        <Field path={[...path, "name"]} placeholder={name} />
+        <Field path={[...path, "height_m"]} label={t.height} placeholder={defaultHeight()} />
+        <Field path={[...path, "limit_dba"]} label={t.own(words.limit)} />
+        <Field path={[...path, "night_limit_dba"]} label={t.own(t.nightLimit)} />
+        <Field path={[...path, "preset"]} label={t.own(t.presetWord)} names={names} whole />
+      </Form>
+      <Buttons>
+        <Button icon="trash" onClick={remove}>
+          {t.remove(name)}
+        </Button>
+      </Buttons>
+    </>
   );
 }
 

@@ -63,7 +63,7 @@ export interface Noise {
 
 export interface NoiseMap {
   grid: Grid;
-  /** Base64 of int16 in tenths of a dB. */
+  /** Base64 of int16 in hundredths of a dB. */
   level: string;
   excess: string | null;
   contours: { level_dba: number; area_km2: number; lines: number[][][] }[];

@@ -55,6 +55,9 @@ export function OpenLand({ result, colouring, onlyPriority, faded }: OpenLandPro
   );
 }
 
+/** More would bury the colours; an area further down the list gets its mark when selected. */
+const MOST_MARKS = 10;
+
 interface MarksProps {
   areas: PriorityArea[];
   selected?: number;
@@ -64,17 +67,19 @@ interface MarksProps {
 export function PriorityMarks({ areas, selected, onSelect }: MarksProps) {
   const shapes = useMemo(
     () =>
-      areas.map(
-        (area): Shape => ({
-          point: [area.X, area.Y],
-          marker: "diamond",
-          radius: area.number === selected ? 9 : 6,
-          colour: area.number === selected ? COLOURS.blue : COLOURS.ink,
-          label: String(area.number),
-          title: `${area.number} · ${format.quantity(area.area_km2, "km²", 1)} · ${format.power(1000 * area.capacity_mw)}`,
-          onClick: () => onSelect?.(area),
-        }),
-      ),
+      areas
+        .filter(({ number }) => number <= MOST_MARKS || number === selected)
+        .map(
+          (area): Shape => ({
+            point: [area.X, area.Y],
+            marker: "diamond",
+            radius: area.number === selected ? 8 : 4.5,
+            colour: area.number === selected ? COLOURS.blue : COLOURS.ink,
+            label: String(area.number),
+            title: `${area.number} · ${format.quantity(area.area_km2, "km²", 1)} · ${format.power(1000 * area.capacity_mw)}`,
+            onClick: () => onSelect?.(area),
+          }),
+        ),
     [areas, selected],
   );
   return <Shapes shapes={shapes} />;

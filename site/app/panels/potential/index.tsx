@@ -20,16 +20,17 @@ import {
   useCalc,
   valueAt,
 } from "../../kit";
-import { AreaChoice, AreaOutline, useFirstArea } from "./area";
+import { AreaChoice, AreaOutline, sectionsUsed, useFirstArea } from "./area";
 import { type Colouring, OpenLand, PriorityMarks } from "./drawing";
 import { Priority } from "./priority";
 import { Headline, Regions, Removal, Swings } from "./results";
 import { Rules } from "./rules";
-import { POTENTIAL_SECTIONS, type Potential, type PriorityArea } from "./types";
+import type { Potential, PriorityArea } from "./types";
 import { useAreaWind, WindOfArea } from "./wind";
 import { COST_KEYS, words } from "./words";
 
 const t = texts({
+  reading: ["Reading the area's cells", "Leyendo las celdas del área"],
   colour: ["Colour the open land by", "Colorear el terreno libre por"],
   cost: ["Cost (LCOE)", "Coste (LCOE)"],
   onlyPriority: ["Show only priority land", "Mostrar solo el terreno prioritario"],
@@ -75,7 +76,8 @@ function TurbineAndCosts({ inputs }: { inputs?: Potential["inputs"] }) {
 
 function PotentialPanel() {
   const wind = useAreaWind();
-  const potential = useCalc<Potential>("potential.map", { sections: POTENTIAL_SECTIONS });
+  const read = wind.progress?.fraction;
+  const potential = useCalc<Potential>("potential.map", { sections: sectionsUsed() });
   const [colouring, setColouring] = useState<Colouring>("lcoe");
   const [onlyPriority, setOnlyPriority] = useState(false);
   const [selected, setSelected] = useState<number>();
@@ -88,6 +90,7 @@ function PotentialPanel() {
     <>
       <Section title={words.wind} method="potential#wind">
         <AreaChoice />
+        {read !== undefined && <progress class="potential-progress" aria-label={t.reading} value={read} />}
         <Result of={wind} quiet={potential.errors.length > 0}>
           {(found) => <WindOfArea wind={found} />}
         </Result>

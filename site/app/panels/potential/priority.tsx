@@ -21,9 +21,9 @@ import {
   useAttempt,
   valueAt,
 } from "../../kit";
-import { studiesTheSite } from "./area";
+import { sectionsUsed, studiesTheSite } from "./area";
 import { Areas, PriorityFigures, Supply } from "./results";
-import { POTENTIAL_SECTIONS, type Potential, type PriorityArea } from "./types";
+import type { Potential, PriorityArea } from "./types";
 
 const t = texts({
   cheapest: ["Cheapest 10%", "10 % más barato"],
@@ -59,7 +59,7 @@ interface Site {
 
 /** One step of undo. The optimiser also gets the turbine, unless it has been given its own. */
 async function makeSite(number: number): Promise<void> {
-  const site = await call<Site>("potential.site", { args: { number }, sections: POTENTIAL_SECTIONS });
+  const site = await call<Site>("potential.site", { args: { number }, sections: sectionsUsed() });
   const old = valueAt<unknown>(["site", "boundary"]);
   const changes: [Path, unknown][] = [
     [["site", "boundary"], site.boundary],

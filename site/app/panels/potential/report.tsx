@@ -1,10 +1,10 @@
 /** The report's section on the potential. */
 import "./potential.css";
 import { corners, Inputs, ReportMap, Result, Section, useCalc, valueAt } from "../../kit";
-import { AreaOutline, areaName } from "./area";
+import { AreaOutline, areaName, sectionsUsed } from "./area";
 import { OpenLand, PriorityMarks } from "./drawing";
 import { Areas, Headline, PriorityFigures, Regions, Removal, Supply, Swings } from "./results";
-import { POTENTIAL_SECTIONS, type Potential } from "./types";
+import type { Potential } from "./types";
 import { useAreaWind, WindOfArea } from "./wind";
 import { COST_KEYS, words } from "./words";
 
@@ -52,7 +52,7 @@ function Contents({ result }: { result: Potential }) {
 export default function PotentialReport() {
   const enabled = valueAt(["potential"]) !== undefined;
   const wind = useAreaWind(enabled);
-  const potential = useCalc<Potential>("potential.map", { sections: POTENTIAL_SECTIONS, enabled });
+  const potential = useCalc<Potential>("potential.map", { sections: sectionsUsed(), enabled });
   if (!enabled) return null;
   return (
     <Section title={`${words.potential}: ${areaName()}`} method="potential">

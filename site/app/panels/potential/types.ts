@@ -1,18 +1,6 @@
 /** The results of calc's potential actions. */
 import type { Bounds, Grid } from "../../kit";
 
-/** What the potential depends on. */
-export const POTENTIAL_SECTIONS = [
-  "potential",
-  "site",
-  "turbines",
-  "models",
-  "climate",
-  "energy",
-  "finance",
-  "uncertainty",
-];
-
 export interface Land {
   area_km2: number;
   capacity_mw: number;

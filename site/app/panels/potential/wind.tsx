@@ -19,7 +19,8 @@ import {
   texts,
   useCalc,
 } from "../../kit";
-import { type AreaWind, POTENTIAL_SECTIONS } from "./types";
+import { sectionsUsed } from "./area";
+import type { AreaWind } from "./types";
 import { words } from "./words";
 
 const t = texts({
@@ -61,8 +62,8 @@ export function useAreaWind(enabled = true) {
     (left, key) => setIn(left, ["potential", key], undefined) as Study,
     study.value,
   );
-  const sections = POTENTIAL_SECTIONS.filter((name) => name !== "finance" && name !== "uncertainty");
-  return useCalc<AreaWind>("potential.wind", { study: asked, sections, enabled });
+  const sections = sectionsUsed().filter((name) => name !== "finance" && name !== "uncertainty");
+  return useCalc<AreaWind, { fraction: number }>("potential.wind", { study: asked, sections, enabled });
 }
 
 function Distribution({ wind: { distribution } }: { wind: AreaWind }) {

@@ -1,0 +1,107 @@
+"""A noise map of 50 turbines on about 300 × 300 places beside PyWake's ISO model, natively and in Chromium.
+
+    pip install py_wake==2.6.20
+    python scripts/benchmarks/noise.py [--peer-python PYTHON]
+
+The farm stands on the demo's synthetic mountains. Each time is the best of three. The browser's is that of
+the page's whole request: reading the terrain, the levels, the excess, the contours and the reply.
+"""
+
+import argparse
+import base64
+import subprocess
+import sys
+import tempfile
+import timeit
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import yaml
+from island import ask, build_island, opened
+
+from atlas_build.studies import open_study
+from calc.noise.iso9613 import MIDBAND_HZ, to_level
+from calc.noise.maps import noise_map
+from calc.noise.propagation import band_energies, total_energy
+from calc.noise.scene import scene_of
+from calc.noise.terrain import ears_at
+
+MOST_ERROR_DB = 0.05
+LEAST_SPEEDUP = 10
+
+# PyWake takes the places in batches: that is quicker for it, and all at once need gigabytes.
+PEER = """
+import sys, timeit, numpy as np
+from py_wake.noise_models.iso import ISONoiseModel
+given = np.load(sys.argv[1])
+(x, y, ground, height), ears = given["hubs"], given["ears"]
+model = ISONoiseModel(x, y, height, given["hz"], given["power"][:, None, None, :])
+def levels():
+    for x, y in np.array_split(ears[:2], 90, axis=1):
+        model(x, y, 4.0, patm=101325.0, Temp=10, RHum=70, ground_type=0.5)
+print(min(timeit.repeat(levels, number=1, repeat=3)))
+"""
+
+
+def farm() -> dict[str, Any]:
+    random = np.random.default_rng(1)
+    feet = random.uniform(0, 4500, (50, 2)).round() + np.array([338_000, 3_119_000])
+    feet[:2] = (338_000, 3_119_000), (342_500, 3_123_500)
+    rows = [{"X": x, "Y": y, "model_id": "vestas_v90_2000", "rotor_height": 80} for x, y in feet.tolist()]
+    return {"turbines": [rows], "noise": {"limit_dba": 45}}
+
+
+def measure(folder: Path, peer_python: str) -> bool:
+    atlas, data = build_island(folder, 100, with_rules=False), farm()
+    (folder / "study.yml").write_text(yaml.safe_dump(data), encoding="utf-8")
+    with open_study(folder / "study.yml", atlas) as (study, context):
+        scene, found = scene_of(study, context), noise_map(study, context)
+        row, column = np.indices(found.level_dba.shape).reshape(2, -1) + 0.5
+        points = np.column_stack(
+            [found.grid.west + column * found.grid.dx, found.grid.north - row * found.grid.dy]
+        )
+        ears = ears_at(context, scene.farm.frame, points, 4)
+    hubs, power, air = scene.hubs, scene.power_dba, scene.conditions
+    parts = [
+        band_energies(hubs, power, ears[i : i + 1000], air).sum(axis=(0, 2))
+        for i in range(0, len(ears), 1000)
+    ]
+    exact = to_level(np.concatenate(parts))
+    error_db = np.abs(to_level(total_energy(hubs, power, ears, air)) - exact).max()
+    native_s = min(timeit.repeat(lambda: total_energy(hubs, power, ears, air), number=1, repeat=3))
+
+    arrays = {
+        name: np.array(list(asdict(places).values())) for name, places in (("hubs", hubs), ("ears", ears))
+    }
+    np.savez(folder / "case.npz", hubs=arrays["hubs"], ears=arrays["ears"], power=power, hz=MIDBAND_HZ)
+    peer_s = float(subprocess.check_output([peer_python, "-c", PEER, folder / "case.npz"]))
+
+    with opened(atlas, data, "noise") as app:
+        app.settle()
+        browser_s, result = min((ask(app, "noise.map", data) for _ in range(3)), key=lambda timed: timed[0])
+    in_browser = np.frombuffer(base64.b64decode(result["level"]), "<i2") / 100
+    browser_error_db = np.abs(in_browser - exact)[np.isfinite(ears.ground_m)].max()
+
+    print(
+        f"50 turbines, {found.grid.width} × {found.grid.height} places, {np.nanmin(ears.ground_m):.0f} to {np.nanmax(ears.ground_m):.0f} m up"
+    )
+    print(f"error    native {error_db:.4f} dB, browser {browser_error_db:.4f} dB (at most {MOST_ERROR_DB})")
+    print(f"PyWake   {peer_s:.3f} s")
+    print(f"native   {native_s:.3f} s, {peer_s / native_s:.1f} times as fast (at least {LEAST_SPEEDUP})")
+    print(f"browser  {browser_s:.3f} s, {peer_s / browser_s:.1f} times as fast (above 1)")
+    return bool(
+        max(error_db, browser_error_db) <= MOST_ERROR_DB and peer_s > max(LEAST_SPEEDUP * native_s, browser_s)
+    )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("--peer-python", default=sys.executable, help="a Python that has py_wake")
+    with tempfile.TemporaryDirectory() as folder:
+        sys.exit(not measure(Path(folder), parser.parse_args().peer_python))
+
+
+if __name__ == "__main__":
+    main()

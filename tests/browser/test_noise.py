@@ -1,0 +1,93 @@
+"""Expected levels are those of the same study run natively, or of ISO/TR 17534-3."""
+
+import csv
+import io
+import json
+
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+from calc import Study, run
+from calc.fields import parse
+from tests.support.planning import context_of, noise_data
+from tests.support.small_atlas import EAST_PLACE, WEST_PLACE
+
+TURBINE = {"X": WEST_PLACE[0], "Y": WEST_PLACE[1], "model_id": "vestas_v90_2000", "rotor_height": 80}
+HOUSE = (WEST_PLACE[0] + 500, WEST_PLACE[1] + 200)
+
+
+def native(app, folder):
+    with context_of(folder) as context:
+        return run("noise", parse(Study, app.study()), context)
+
+
+def contours(app):
+    app.settle()
+    features = json.loads(app.download("Contours (GeoJSON)"))["features"]
+    return {one["properties"]["level_dba"]: np.array(one["geometry"]["coordinates"][0]) for one in features}
+
+
+def test_from_a_click_to_a_verdict_and_the_report(app, small_site, tmp_path):
+    app.open(study={"turbines": [[TURBINE]]}, step="noise")
+    expect(app.page.locator(".legend")).to_contain_text("Sound level · estimated sound power")
+    app.press("Add receivers")
+    app.click_map(*HOUSE)
+    app.press("Done")
+    app.fill("Limit", "38,5")
+    before = native(app, small_site)["receivers"][0]
+    assert app.figure("Least margin") == pytest.approx(-before["excess_db"], abs=0.051)
+    expect(app.panel).to_contain_text("The farm is too loud at 1 of 1")
+    app.page.get_by_role("radio", name="Excess over the limit").check()
+    expect(app.page.locator(".legend")).to_contain_text("Excess over the limit")
+
+    # The figures and the contours follow a dragged turbine, 400 m or 0.004° to the west.
+    ring = contours(app)[45]
+    app.drag(WEST_PLACE, (WEST_PLACE[0] - 400, WEST_PLACE[1]))
+    assert contours(app)[45][:, 0].mean() - ring[:, 0].mean() == pytest.approx(-0.004, abs=0.0005)
+    moved = native(app, small_site)["receivers"][0]["level_dba"]
+    assert app.figure("Highest level") == pytest.approx(moved, abs=0.051)
+    expect(app.panel).to_contain_text("The farm keeps to every limit")
+
+    app.fill("Vestas V90/2000", "103")
+    assert app.figure("Highest level") == pytest.approx(moved - 2, abs=0.051)
+    expect(app.page.locator(".legend")).not_to_contain_text("estimated")
+    app.fill("Vestas V90/2000", "90 91 92")
+    expect(app.panel.get_by_role("alert").first).to_contain_text("The spectrum has 3 values")
+    app.press("Undo")
+
+    file = tmp_path / "viviendas.csv"
+    file.write_bytes(f"Nombre;X;Y;Límite\n=Cañada;{HOUSE[0]},5;{HOUSE[1] - 900};45\n".encode("cp1252"))
+    app.upload("Load a file", file)
+    expect(app.page.get_by_role("button", name="=Cañada")).to_be_visible()
+    app.press("Draw a zone")
+    for east, north in ((0, 600), (700, 600), (300, 1100)):
+        app.search(f"{WEST_PLACE[0] + east} {WEST_PLACE[1] + north}")
+    app.press("Finish")
+    app.press("Z1")
+    expect(app.panel).to_contain_text("Loudest turbines at Z1")
+    app.check_accessibility()
+    rows = list(
+        csv.DictReader(io.StringIO(app.download("Receivers and zones: download as CSV").decode("utf-8-sig")))
+    )
+    result = native(app, small_site)
+    assert [row["Name"] for row in rows] == ["R1", "'=Cañada", "Z1"]
+    expected = [one["bands_dba"][3] for one in result["receivers"] + result["zones"]]
+    assert [float(row["500 (Hz)"]) for row in rows] == pytest.approx(expected, abs=0.01)
+    expect(app.report()).to_contain_text(result["verdict"])
+
+
+def test_the_iso_case_on_a_phone_in_spanish(phone):
+    x, y = EAST_PLACE
+    source = [66.8, 76.9, 84.4, 89.8, 93.0, 94.2, 94.0, 91.9]
+    study = noise_data([EAST_PLACE], 1, source, temperature_c=20, receivers=[{"X": x + 190, "Y": y + 40}])
+    phone.open(study=study, step="noise", language="es")
+    assert phone.figure("Nivel más alto") == 41.5
+    phone.page.get_by_label("Norma (de hacia 2015)").first.select_option("france")
+    expect(phone.panel.get_by_role("alert").first).to_contain_text("se fija sobre el nivel de fondo")
+    phone.fill("Nivel de fondo", 40)
+    assert phone.figure("Menor margen") == 1.5
+    phone.page.get_by_text("Aire y suelo").click()
+    phone.fill("Factor de suelo", 0)
+    assert phone.figure("Nivel más alto") == 44.3
+    phone.check_accessibility()

@@ -1,0 +1,102 @@
+"""Expected figures are those of the same study run natively, or of shapely."""
+
+import pytest
+import shapely
+from playwright.sync_api import expect
+
+from calc import Study, run
+from calc.fields import parse
+from tests.browser.hosts import static_host
+from tests.support.planning import context_of, write_geojson
+from tests.support.small_atlas import build_small_atlas
+
+TOWN = shapely.Point(353_900, 3_122_700).buffer(200)
+LAYERS = """\
+exclusions:
+- {id: towns, title: {es: Pueblos, en: Towns}, path: ../towns.geojson, buffer_m: 400, synthetic: true}
+overlays:
+- {id: farms, title: Farms, path: ../farms.geojson, attributes: {model: Model, year: Year}}
+"""
+
+
+@pytest.fixture(scope="module")
+def folder(bundled, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("planning")
+    write_geojson(folder / "towns.geojson", [TOWN], records=[{"name": "Los Llanos"}])
+    write_geojson(
+        folder / "farms.geojson",
+        [shapely.Point(355_000, 3_123_500)],
+        records=[{"model": "<b>V90</b>", "year": 2011}],
+    )
+    return build_small_atlas(folder, LAYERS, site=True)
+
+
+@pytest.fixture(scope="module")
+def url(folder):
+    with static_host(folder) as address:
+        yield address
+
+
+def check_against_native(app, folder):
+    app.settle()
+    with context_of(folder) as context:
+        result = run("potential", parse(Study, app.study()), context)
+    assert app.figure("Open land") == pytest.approx(result["area_km2"], abs=0.051)
+    assert app.figure("Energy a year") == pytest.approx(result["energy_gwh"], abs=0.51)
+    assert app.figure("Windiest 10%") == pytest.approx(result["wind"]["windiest_10_pct_m_s"], abs=0.0051)
+
+
+def test_from_a_region_to_the_optimisers_site(new_app, url, folder):
+    app = new_app(url).open(study={"potential": {"region": "east"}}, step="potential")
+    app.look_at(353_900, 3_122_700)
+    check_against_native(app, folder)
+    expect(app.page.locator(".legend")).to_contain_text("LCOE")
+    app.fill("Distance from Towns", 900)
+    assert app.figure("Open land") == pytest.approx(14.4 - TOWN.buffer(900).area / 1e6, abs=0.06)
+    app.page.get_by_role("checkbox", name="Towns (synthetic)").uncheck()
+    assert app.figure("Open land") == 14.4
+    app.press("Undo")
+    app.fill("Distance from Towns", 9000)
+    expect(app.panel.get_by_role("alert").first).to_contain_text("up to 2000 m")
+    app.fill("Distance from Towns", 500)
+    app.page.get_by_text("Distribution and roses").click()
+    expect(app.page.get_by_role("img", name="Frequency by direction")).to_be_visible()
+    app.check_accessibility()
+    expect(app.report()).to_contain_text("Potential: East Flats")
+    app.press("Back to the map")
+
+    app.press("Optimise a farm in area 1")
+    expect(app.panel).to_have_attribute("data-view", "layout")
+    site = app.study()["site"]
+    allowed = shapely.Polygon(site["boundary"], site["forbidden"])
+    assert allowed.distance(TOWN) == pytest.approx(500 + 15, abs=15)
+    assert allowed.area / 1e6 == pytest.approx(14.4 - TOWN.buffer(500).area / 1e6, rel=0.04)
+
+    app.go_to("Potential")
+    app.press("Draw an area")
+    for corner in ("342000 3121000", "344500 3121500", "343000 3124000"):
+        app.search(corner)
+    app.press("Finish")
+    check_against_native(app, folder)
+
+
+def test_it_opens_with_a_result_on_a_phone_in_spanish(new_app, url):
+    app = new_app(url, viewport={"width": 360, "height": 740}, has_touch=True, is_mobile=True)
+    app.open(step="potential", language="es")
+    assert app.figure("Terreno libre") > 0
+    assert app.study()["potential"]["region"] in ("west", "east")
+    app.check_accessibility()
+
+
+def test_an_overlay_shows_its_attributes_as_text(new_app, url):
+    app = new_app(url).open()
+    app.look_at(355_000, 3_123_500)
+    assert not [request for request in app.requests if "overlays/" in request]
+    app.press("Layers")
+    with app.page.expect_response(lambda reply: "overlays/farms" in reply.url):
+        app.page.get_by_role("checkbox", name="Farms").check()
+    app.click_map(355_000, 3_123_500)
+    card = app.page.get_by_role("region", name="Features at this place")
+    expect(card.locator("dd")).to_have_text(["<b>V90</b>", "2011"])
+    app.page.keyboard.press("Escape")
+    expect(card).to_have_count(0)
