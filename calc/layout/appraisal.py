@@ -12,8 +12,7 @@ from calc.energy import calculator as energy_calculator
 from calc.errors import InputError, Notice
 from calc.farm import farm_of
 from calc.finance import calculator as finance_calculator
-from calc.layout.investment import farm_tracks
-from calc.layout.tracks import length_m
+from calc.layout.investment import track_drawing
 from calc.noise import calculator as noise_calculator
 from calc.results import Result
 from calc.study import Study
@@ -68,12 +67,9 @@ class Appraisal:
 
     def drawing(self, context: Context) -> Result:
         """Tracks, cables, high-voltage lines and substations, in the atlas's coordinates."""
-        farm = farm_of(self.study, context)
-        routes = farm_tracks(self.study, farm)
         network = current(self.study, context) if self.study.network.lines else {}
         return {
-            "tracks": [farm.frame.points_from_metres(route) for route in routes],
-            "track_length_m": sum(length_m(route) for route in routes),
+            **track_drawing(self.study, farm_of(self.study, context)),
             "cables": [line["points"] for line in network.get("lines", ())],
             "high_voltage_lines": [line["points"] for line in network.get("high_voltage_lines", ())],
             "substations": network.get("substations", ()),
@@ -87,12 +83,16 @@ def appraise(study: Study, context: Context, notices: Sequence[Notice] = ()) -> 
     return Appraisal(study, energy, finance_calculator.calculate(study, context), noise, notices)
 
 
-def appraise_with_network(study: Study, context: Context, effort: float, time_limit_s: float | None) -> Appraisal:
+def appraise_with_network(
+    study: Study, context: Context, effort: float, time_limit_s: float | None
+) -> Appraisal:
     """Design the network first. Where that cannot be done, the reason is a warning and its cost an estimate."""
     farm = farm_of(study, context)
     terms, seed = terms_of(study, context, farm), study.network.seed
     try:
-        found = design(places_m(farm), farm.rated_power_kw, terms, effort=effort, time_limit_s=time_limit_s, seed=seed)
+        found = design(
+            places_m(farm), farm.rated_power_kw, terms, effort=effort, time_limit_s=time_limit_s, seed=seed
+        )
     except InputError as error:
         return appraise(study, context, error.notices)
     return appraise(replace(study, network=network_of(found, study.network, farm.frame)), context)

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from calc.arrays import Ints
-from calc.layout.lattices import Lattices
+from calc.layout.annealing import Annealer
+from calc.layout.lattices import Lattices, Style
 from calc.layout.moves import Mover
 from calc.layout.places import Places, distances, scatter
 from calc.layout.polish import polish, settle
@@ -17,7 +18,9 @@ from calc.layout.survey import Survey
 Genes = tuple[Places, Ints]
 
 _LATTICE_TRIALS = 100
+_STYLES: tuple[Style, ...] = ("spread", "rimmed", "compact")
 _SWEEP = 8
+_HOT = 0.04
 _FINE_CARE = 100.0
 
 
@@ -47,18 +50,37 @@ class Breeder:
     def grow(self) -> Layout:
         """Turbines added one by one, each where it does best."""
         nobody = np.empty(0, dtype=complex), np.empty(0, dtype=np.intp)
-        grown = self.mover.resize(self.problem.score(*self.mover.fit_count(*nobody, self.problem.least_count)))
+        grown = self.mover.resize(
+            self.problem.score(*self.mover.fit_count(*nobody, self.problem.least_count))
+        )
         return self.improve(grown)
 
     def lattice(self, like: Layout | None = None) -> Layout:
         """A lattice, of about the number and the kind of turbines of a good layout."""
         problem, random = self.problem, self.random
-        count, choice = problem.most_count, int(random.integers(problem.choices))
-        if like is not None:
-            count = self._allowed(len(like) + int(random.integers(-1, 3)))
-            choice = int(random.choice(like.choice)) if random.random() < 0.6 else choice
-        lattices = Lattices(problem, self.survey, count, choice, rimmed=random.random() < 0.15)
-        return self.improve(lattices.best(random, _LATTICE_TRIALS))
+        count, choice = self._kind_of(like)
+        only_wakes = problem.only_wakes
+        style = _STYLES[random.choice(3, p=(0.85, 0.15, 0.0) if only_wakes else (0.3, 0.05, 0.65))]
+        trials = _LATTICE_TRIALS if only_wakes else _LATTICE_TRIALS // 3
+        return self.improve(
+            Lattices(problem, self.survey, count, choice, style).best(random, trials), widen=1.0
+        )
+
+    def cast(self, like: Layout | None = None) -> Layout:
+        """Turbines at random, annealed."""
+        count, choice = self._kind_of(like)
+        start = self.problem.score(
+            self.survey.draw(self.random, count), np.full(count, choice, dtype=np.intp)
+        )
+        return self._annealed(start, choice, _HOT)
+
+    def melt(self, parent: Layout) -> Layout:
+        """The parent, perhaps with one turbine more, heated a little or much and annealed."""
+        if len(parent) < self.problem.most_count and self.random.random() < 0.4:
+            parent = self.problem.score(*self.mover.add(parent.places, parent.choice, pushy=True))
+        return self._annealed(
+            parent, int(self.random.choice(parent.choice)), _HOT / 8 ** self.random.random()
+        )
 
     def cross(self, mother: Layout, father: Layout) -> Layout:
         """The mother's turbines on one side of a random line, and the father's on the other."""
@@ -68,7 +90,9 @@ class Breeder:
         his &= (gap_m > self.problem.spacing_m(father.choice, mother.choice[hers]) / 2).all(axis=1)
         places = np.append(mother.places[hers], father.places[his])
         choice = np.append(mother.choice[hers], father.choice[his])
-        return self.improve(self.problem.score(*self.mover.fit_count(places, choice, self._allowed(len(places)))))
+        return self.improve(
+            self.problem.score(*self.mover.fit_count(places, choice, self._allowed(len(places))))
+        )
 
     def replant(self, parent: Layout) -> Layout:
         """A few turbines, neighbours or not, taken out and put back elsewhere."""
@@ -78,7 +102,7 @@ class Breeder:
             order = np.abs(parent.places - parent.places[order[0]]).argsort()
         kept = order[random.integers(1, 5) :]
         genes = parent.places[kept], parent.choice[kept]
-        if len(kept) and random.random() < 0.5:
+        if len(kept) and self.problem.harvest.cells.count == 1 and random.random() < 0.5:
             relaxed = polish(self.problem, self.problem.score(*genes), care=0.1)
             genes = relaxed.places, relaxed.choice
         return self._regrown(genes, len(parent))
@@ -115,17 +139,40 @@ class Breeder:
         layout = self.mover.sweep(layout, 4 * _SWEEP)
         return best_of(layout, settle(self.problem, layout, _FINE_CARE))
 
-    def improve(self, layout: Layout, widen: float = 1.0) -> Layout:
+    def improve(self, layout: Layout, widen: float | None = None) -> Layout:
+        """Polish, move single turbines, and settle. Given `widen`, polishing may carry turbines across cells."""
         problem, mover = self.problem, self.mover
-        polished = polish(problem, layout, (widen, 1.0) if widen > 1 else (1.0,))
+        if widen is None and problem.harvest.cells.count > 1:
+            polished = settle(problem, layout, care=0.3)
+        else:
+            polished = polish(problem, layout, (widen, 1.0) if widen and widen > 1 else (1.0,))
         moved = mover.resize(mover.sweep(polished, _SWEEP))
         return best_of(layout, moved, settle(problem, moved))
 
+    def _kind_of(self, like: Layout | None) -> tuple[int, int]:
+        """A number of turbines and a choice: near those of a good layout, or else as many as may fit."""
+        problem, random = self.problem, self.random
+        choice = int(random.integers(problem.choices))
+        if like is not None:
+            choice = int(random.choice(like.choice)) if random.random() < 0.6 else choice
+            return self._allowed(len(like) + int(random.integers(-1, 3))), choice
+        spacing_m = problem.spacing_diameters * problem.rotor_diameter_m[choice]
+        unit_cost = max(problem.money.unit_cost[choice, 0], 1.0) if problem.money else 1.0
+        most = min(
+            (1 + np.sqrt(self.survey.open_area_m2) / spacing_m) ** 2,
+            problem.max_power_kw / problem.rated_kw[choice],
+            problem.max_investment / unit_cost,
+        )
+        return self._allowed(int(most)), choice
+
+    def _annealed(self, start: Layout, choice: int, heat: float) -> Layout:
+        annealer = Annealer(self.problem, self.survey, self.random, start, choice)
+        return self.improve(self.problem.score(*annealer.anneal(heat)))
+
     def _regrown(self, genes: Genes, count: int) -> Layout:
-        """Where noise binds, a newcomer may first exceed it: polishing then moves the others away."""
-        heed_noise = self.random.random() < 0.5
+        pushy = self.random.random() < 0.5
         while len(genes[0]) < count:
-            genes = self.mover.add(*genes, heed_noise)
+            genes = self.mover.add(*genes, pushy)
         return self.improve(self.problem.score(*self.mover.fit_count(*genes, count)))
 
     def _allowed(self, count: int) -> int:

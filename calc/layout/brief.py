@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -22,8 +23,8 @@ from calc.layout.investment import rough_network, unit_costs
 from calc.layout.money import Money, Web, Worth
 from calc.layout.places import Places, in_atlas, in_frame
 from calc.layout.problem import Layout, Problem
-from calc.layout.resource import harvest_of
 from calc.layout.site_shapes import frame_of, ground_of, soil_of
+from calc.layout.wind_tables import harvest_of
 from calc.noise.budget import NoiseBudget, noise_budget
 from calc.noise.terrain import ground_at
 from calc.study import Study
@@ -54,18 +55,18 @@ class Hearing:
     ground_m: Floats
     caution: float = 1.0
 
+    @cached_property
+    def points(self) -> Places:
+        return np.concatenate([checks.ears.x_m + 1j * checks.ears.y_m for checks in self.budget.checks])
+
     def shares(self, places: Places, choice: Ints) -> Floats:
         ground_m = self.ground_m[self.cells.index(places)]
-        kinds = set(choice.tolist()) or {0}
-        shares = np.empty((0, 0))
-        for index in kinds:
+        shares = np.empty((len(places), len(self.points)))
+        for index in set(choice.tolist()):
             kind, these = self.choices[index], choice == index
-            found = self.budget.shares(
+            shares[these] = self.budget.shares(
                 places.real[these], places.imag[these], ground_m[these], kind.height_m, kind.model
             )
-            if not shares.shape[1]:
-                shares = np.empty((len(places), found.shape[1]))
-            shares[these] = found
         return shares * self.caution
 
 
@@ -82,7 +83,9 @@ class Brief:
         """The study with these turbines, as one row from north to south, and no cables yet."""
         order = np.lexsort((places.real, -places.imag))
         turbines = tuple(
-            Turbine(x=x, y=y, model_id=self.choices[index].model_id, rotor_height=self.choices[index].height_m)
+            Turbine(
+                x=x, y=y, model_id=self.choices[index].model_id, rotor_height=self.choices[index].height_m
+            )
             for (x, y), index in zip(in_atlas(places[order], self.frame).tolist(), choice[order], strict=True)
         )
         network = replace(self.study.network, lines=())
@@ -100,7 +103,9 @@ class Brief:
         return problem.score(places[near], choice) if len(near) else None
 
     def _most_like(self, turbine: Turbine) -> int:
-        unlike = [(c.model_id != turbine.model_id, abs(c.height_m - turbine.rotor_height)) for c in self.choices]
+        unlike = [
+            (c.model_id != turbine.model_id, abs(c.height_m - turbine.rotor_height)) for c in self.choices
+        ]
         return unlike.index(min(unlike))
 
 
@@ -141,7 +146,9 @@ def problem_of(brief: Brief, context: Context) -> Problem:
         spacing_diameters=settings.min_spacing_diameters * (1 + drift),
         sound=budget and Hearing(budget, choices, harvest.cells, ground_m),
         max_investment=settings.max_investment or np.inf,
-        max_power_kw=1000 * sum(line.capacity_mw or np.inf for line in lines) * (1 + 1e-12) if lines else np.inf,
+        max_power_kw=1000 * sum(line.capacity_mw or np.inf for line in lines) * (1 + 1e-12)
+        if lines
+        else np.inf,
     )
     windiest = np.unravel_index([harvest.alone_kwh.argmax()], harvest.alone_kwh.shape)
     sample = brief.study_with(centres[windiest[1]], windiest[0])

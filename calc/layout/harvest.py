@@ -99,6 +99,15 @@ class Harvest:
         own_kwh = (new.gross_kwh * self._kept(new.curve, deficit)[0]).sum(axis=1)
         return floats((old.gross_kwh * old_kept).sum() + change_kwh + own_kwh)
 
+    def pair_losses(self, places: Places, choice: int, to_source: Places) -> Floats:
+        """The share of its energy that a turbine loses to one like it at each offset, in these places' wind."""
+        exposure = self.exposure(places, np.full(len(places), choice, dtype=np.intp))
+        weight = exposure.gross_kwh.sum(axis=0) / max(exposure.gross_kwh.sum(), 1.0)
+        curve = exposure.curve[exposure.gross_kwh.sum(axis=1).argmax()]
+        wakes = self.table.wakes(to_source, np.full(len(to_source), self.kind[choice, choice]))
+        kept, _ = self._kept(curve[wakes.direction], wakes.deficit)
+        return _sums(wakes.pair, weight[wakes.direction] * (1 - kept), len(to_source))
+
     def _squares(self, places: Places, choice: Ints) -> Floats:
         """The sum of squared deficits by [turbine, direction]."""
         directions = self.table.directions

@@ -20,6 +20,7 @@ from calc.layout.places import places_of
 from calc.layout.shapes import Lines
 from calc.layout.site_shapes import roads_of, soil_of
 from calc.layout.tracks import length_m, tracks
+from calc.results import Result
 from calc.study import Study
 from calc.study.layout import Costs
 from calc.turbine import TurbineModel
@@ -64,6 +65,15 @@ def farm_tracks(study: Study, farm: Farm) -> Sequence[Floats]:
     with suppress(InputError):
         return tracks(places_m(farm), roads, ways_of(study, farm))
     return tracks(places_m(farm), roads, Ways())
+
+
+def track_drawing(study: Study, farm: Farm) -> Result:
+    """The `tracks` in the atlas's coordinates, and their length."""
+    routes = farm_tracks(study, farm)
+    return {
+        "tracks": [farm.frame.points_from_metres(route) for route in routes],
+        "track_length_m": sum(length_m(route) for route in routes),
+    }
 
 
 def rough_network(terms: Terms, power_kw: float) -> tuple[Web, Outlet]:

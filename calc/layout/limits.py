@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from calc.errors import InputError, Message, Text
+from calc.errors import InputError, Message
 from calc.layout.places import distances
 from calc.layout.problem import Layout, Problem, loudness
 from calc.layout.search import Search
@@ -49,22 +49,13 @@ TOO_POWERFUL = Message(
     "menos {needed:.4g} MW y en las líneas caben {most:.4g} MW. Reduzca el número o añada capacidad.",
 )
 
-LIMIT_NAMES = {
-    "count": Text("number of turbines", "número de aerogeneradores"),
-    "noise": Text("noise", "ruido"),
-    "investment": Text("investment", "inversión"),
-    "grid_capacity": Text("grid capacity", "capacidad de la red"),
-    "spacing": Text("spacing", "separación"),
-    "ground": Text("boundary and zones", "límite y zonas"),
-}
-
 _NEAR_DB = 0.1
 _NEAR_M = 1.0
 _DIAGNOSIS_S = 3.0
 
 
 def binding(problem: Problem, layout: Layout, investment: float) -> list[str]:
-    """The keys of LIMIT_NAMES that a feasible layout presses against."""
+    """The names of the limits that a feasible layout presses against."""
     places, choice = layout.places, layout.choice
     slack_m = distances(places, places) - problem.spacing_m(choice, choice)
     np.fill_diagonal(slack_m, np.inf)
@@ -76,7 +67,8 @@ def binding(problem: Problem, layout: Layout, investment: float) -> list[str]:
         "count": free_count and not may_grow,
         "noise": loudest > 10 ** (-_NEAR_DB / 10),
         "investment": investment * 1.005 + cheapest * may_grow > problem.max_investment,
-        "grid_capacity": may_grow and problem.rated_kw[choice].sum() + problem.rated_kw.min() > problem.max_power_kw,
+        "grid_capacity": may_grow
+        and problem.rated_kw[choice].sum() + problem.rated_kw.min() > problem.max_power_kw,
         "spacing": slack_m.min() < _NEAR_M,
         "ground": problem.ground.trespass(places, _NEAR_M).any(),
     }
@@ -90,7 +82,10 @@ def refuse_at_sight(problem: Problem) -> None:
         path = ("site", "grid_lines")
         raise TOO_POWERFUL.error(path, count=count, needed=power_kw / 1000, most=problem.max_power_kw / 1000)
     if problem.money and (needed := count * problem.money.unit_cost.min()) > problem.max_investment:
-        raise too_dear(problem, needed + np.interp(power_kw, problem.money.outlet.power_kw, problem.money.outlet.substation_cost))
+        raise too_dear(
+            problem,
+            needed + np.interp(power_kw, problem.money.outlet.power_kw, problem.money.outlet.substation_cost),
+        )
     # Oler's inequality bounds the points that fit, a distance apart, in the rectangle round the site.
     size = problem.ground.boundary.high - problem.ground.boundary.low
     size /= problem.spacing_diameters * problem.rotor_diameter_m.min()
@@ -112,7 +107,9 @@ def why_none(problem: Problem, best_try: Layout | None) -> InputError:
             tries.append(quiet)
         excess = min(float(loudness(problem.sound.shares(t.places, t.choice).sum(axis=0))) for t in tries)
         if excess > 0 or np.isinf(problem.max_investment):
-            return TOO_LOUD.error(("noise",), count=problem.least_count, excess=max(excess * 10 / np.log(10), 0.1))
+            return TOO_LOUD.error(
+                ("noise",), count=problem.least_count, excess=max(excess * 10 / np.log(10), 0.1)
+            )
     if np.isinf(problem.max_investment):
         return _no_room(problem)
     return too_dear(problem, (best_try or problem.score(roomy.places, roomy.choice)).investment)

@@ -28,7 +28,9 @@ class Worth:
     def prices(self, energy_kwh: Floats, investment: Floats) -> tuple[Floats, Floats]:
         """What a yearly kWh adds to the NPV, and what a unit of investment adds (a negative number)."""
         step = np.searchsorted(self.ratio[1:-1], investment / np.maximum(energy_kwh, 1e-9))
-        slope = (self.npv_per_kwh[step + 1] - self.npv_per_kwh[step]) / (self.ratio[step + 1] - self.ratio[step])
+        slope = (self.npv_per_kwh[step + 1] - self.npv_per_kwh[step]) / (
+            self.ratio[step + 1] - self.ratio[step]
+        )
         return self.npv_per_kwh[step] - slope * self.ratio[step], slope
 
     def npv(self, energy_kwh: Floats, investment: Floats) -> Floats:
@@ -152,7 +154,9 @@ class Money:
             total += web.price_per_m * length_with(web.tree(places), to_turbines_m, web.to_root_m(new_places))
         reach_m = self.outlet.reach_m(places).min(axis=1, keepdims=True, initial=np.inf)
         reach_m = np.minimum(reach_m, self.outlet.reach_m(new_places))
-        return floats(total + self.outlet.cost(reach_m, self.rated_kw[choice].sum() + self.rated_kw[new_choice]))
+        return floats(
+            total + self.outlet.cost(reach_m, self.rated_kw[choice].sum() + self.rated_kw[new_choice])
+        )
 
     def links(self, places: Places, choice: Ints) -> Links:
         children, parents, prices, anchors = [], [], [], []

@@ -10,6 +10,8 @@ from calc.layout.survey import Survey
 _ANYWHERE = 48
 _BESIDE = 24
 _NEARBY = 24
+_DRAWS = 4 * _ANYWHERE
+_PUSHY_SPACING = 0.7
 
 
 class Mover:
@@ -18,10 +20,13 @@ class Mover:
     def __init__(self, problem: Problem, survey: Survey, random: np.random.Generator) -> None:
         self.problem, self.survey, self.random = problem, survey, random
 
-    def add(self, places: Places, choice: Ints, heed_noise: bool = True) -> tuple[Places, Ints]:
-        """The turbines with one more, at the best of some random places."""
-        trials = np.concatenate([self.survey.draw(self.random, _ANYWHERE), self._beside(places)])
-        return self._add_best(places, choice, trials, self._choices_like(choice, len(trials)), heed_noise)
+    def add(self, places: Places, choice: Ints, pushy: bool = False) -> tuple[Places, Ints]:
+        """The turbines with one more, at the best of some random places.
+
+        A `pushy` one may be too loud or a little too close: polishing then makes room for it.
+        """
+        trials = self._elsewhere(places, pushy)
+        return self._add_best(places, choice, trials, self._choices_like(choice, len(trials)), pushy)
 
     def remove(self, places: Places, choice: Ints) -> tuple[Places, Ints]:
         """The turbines without the one that breaks most limits or, if none does, that gives least."""
@@ -34,7 +39,7 @@ class Mover:
         places, choice = np.delete(layout.places, turbine), np.delete(layout.choice, turbine)
         reach_m = self.problem.diameter_m * np.exp(self.random.uniform(-2.5, 1.5, _NEARBY))
         nearby = self.problem.ground.pull_in(own_place + reach_m * scatter(self.random, _NEARBY))
-        elsewhere = np.concatenate([self.survey.draw(self.random, _ANYWHERE), self._beside(places)])
+        elsewhere = self._elsewhere(places)
         every_choice = np.arange(self.problem.choices)
         trials = np.concatenate([np.full(len(every_choice), own_place), nearby, elsewhere])
         trial_choice = np.concatenate(
@@ -89,11 +94,20 @@ class Mover:
         gain = problem.value(problem.harvest.net_kwh(places, choice), cost)
         return floats(breach - 1e-6 * gain / max(np.abs(gain).max(), 1.0))
 
+    def _elsewhere(self, places: Places, pushy: bool = False) -> Places:
+        """Spots all over the site, those with room first, and places beside the turbines."""
+        spots = self.survey.draw(self.random, _DRAWS)
+        least_m = self.problem.spacing_diameters * self.problem.rotor_diameter_m.min()
+        crowded = (distances(spots, places) < least_m * (_PUSHY_SPACING if pushy else 1.0)).any(axis=1)
+        return np.append(spots[np.argsort(crowded, kind="stable")[:_ANYWHERE]], self._beside(places))
+
     def _beside(self, places: Places) -> Places:
         """Places next to other turbines, where tracks and cables are short."""
         if not len(places):
             return places
-        reach_m = self.problem.diameter_m * self.problem.spacing_diameters * self.random.uniform(1, 2, _BESIDE)
+        reach_m = (
+            self.problem.diameter_m * self.problem.spacing_diameters * self.random.uniform(1, 2, _BESIDE)
+        )
         turn = np.exp(2j * np.pi * self.random.random(_BESIDE))
         return self.problem.ground.pull_in(self.random.choice(places, _BESIDE) + reach_m * turn)
 
@@ -105,13 +119,14 @@ class Mover:
         return np.where(self.random.random(count) < 0.25, anything, self.random.choice(choice, count))
 
     def _add_best(
-        self, places: Places, choice: Ints, trials: Places, trial_choice: Ints, heed_noise: bool = True
+        self, places: Places, choice: Ints, trials: Places, trial_choice: Ints, pushy: bool = False
     ) -> tuple[Places, Ints]:
         """Of the trials that break the limits least, take the one of highest value."""
         problem = self.problem
-        lack_m = np.maximum(problem.spacing_m(trial_choice, choice) - distances(trials, places), 0.0)
+        spacing_m = problem.spacing_m(trial_choice, choice) * (_PUSHY_SPACING if pushy else 1.0)
+        lack_m = np.maximum(spacing_m - distances(trials, places), 0.0)
         breach = problem.misplacement(trials, trial_choice) + lack_m.sum(axis=1) / problem.diameter_m
-        if problem.sound and heed_noise:
+        if problem.sound and not pushy:
             shares = problem.sound.shares(np.append(places, trials), np.append(choice, trial_choice))
             breach += loudness(shares[: len(places)].sum(axis=0) + shares[len(places) :])
         investment = np.zeros(len(trials))

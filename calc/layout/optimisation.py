@@ -16,7 +16,8 @@ from calc.layout import limits
 from calc.layout.appraisal import Appraisal, appraise, appraise_with_network
 from calc.layout.breeding import Breeder
 from calc.layout.brief import Hearing, brief_of, problem_of
-from calc.layout.places import in_atlas
+from calc.layout.places import in_atlas, in_frame
+from calc.layout.polish import settle
 from calc.layout.problem import Layout, Problem
 from calc.layout.search import Search, Workers
 from calc.layout.survey import survey
@@ -64,6 +65,17 @@ class Optimisation:
                 self.history.append({"tried": self.search.bred, "value": best.value})
             yield self._state(best)
 
+    def resume(self, state: Result) -> None:
+        """Take the best layout from a state that another run on the same study reported."""
+        places, choice = (
+            in_frame(state["points"], self.brief.frame),
+            np.array(state["choices"], dtype=np.intp),
+        )
+        layout = self.problem.score(places, choice)
+        # Rounding the places may have used up the search's margin.
+        self.search.leaders = [layout if layout.feasible else settle(self.problem, layout)]
+        self.search.bred, self.history = state["tried"], state["history"]
+
     def result(self) -> Result:
         """The best layout by the ordinary calculators, or an InputError that names the limit that binds."""
         layout, found = self._winner()
@@ -107,6 +119,7 @@ class Optimisation:
             "value": best.value,
             "net_aep_kwh": best.energy_kwh,
             "points": in_atlas(best.places, self.brief.frame),
+            "choices": best.choice,
             "history": self.history,
         }
 
@@ -160,7 +173,9 @@ class Optimisation:
             return appraise(study, self._context)
         left_s = max(self._time_left_s() / 2, 0.2) if self.settings.time_limit_s else np.inf
         # A design with a time limit would use it all, so it gets one only when time is short.
-        return appraise_with_network(study, self._context, effort, left_s if left_s < 0.1 * len(layout) else None)
+        return appraise_with_network(
+            study, self._context, effort, left_s if left_s < 0.1 * len(layout) else None
+        )
 
     def _own_figures(self) -> Result | None:
         """The user's own farm by the same rules, where it has one that the calculators accept."""
@@ -181,7 +196,16 @@ class Optimisation:
             yield COSTS_IN_EUROS.notice(("layout", "costs"), currency=currency)
 
 
-_TURBINE_KEYS = ("code", "X", "Y", "model_id", "rotor_height", "wind_speed_m_s", "net_aep_kwh", "wake_loss_pct")
+_TURBINE_KEYS = (
+    "code",
+    "X",
+    "Y",
+    "model_id",
+    "rotor_height",
+    "wind_speed_m_s",
+    "net_aep_kwh",
+    "wake_loss_pct",
+)
 
 
 def _tightened(problem: Problem, layout: Layout, found: Appraisal, attempt: int) -> Problem:
@@ -190,9 +214,13 @@ def _tightened(problem: Problem, layout: Layout, found: Appraisal, attempt: int)
     if found.too_loud and isinstance(problem.sound, Hearing):
         estimated = problem.sound.shares(layout.places, layout.choice).sum(axis=0).max()
         missed = 10 ** ((found.noise_excess_db or 0) / 10) / estimated
-        problem = replace(problem, sound=replace(problem.sound, caution=problem.sound.caution * missed * margin**4))
+        problem = replace(
+            problem, sound=replace(problem.sound, caution=problem.sound.caution * missed * margin**4)
+        )
     if found.too_dear and (most := found.study.layout.max_investment):
-        problem = replace(problem, max_investment=(most - found.investment + layout.investment) / margin**0.25)
+        problem = replace(
+            problem, max_investment=(most - found.investment + layout.investment) / margin**0.25
+        )
     return problem
 
 

@@ -17,6 +17,10 @@ from calc.layout.places import Places, distances
 
 
 class Sound(Protocol):
+    @property
+    def points(self) -> Places:
+        """Where the limits are checked."""
+
     def shares(self, places: Places, choice: Ints) -> Floats:
         """By [turbine, checked point], the share of the allowed sound energy that the turbine uses."""
 
@@ -71,6 +75,11 @@ class Problem:
     def choices(self) -> int:
         return len(self.rated_kw)
 
+    @property
+    def only_wakes(self) -> bool:
+        """Whether the wind is uniform and distance costs nothing, so that a farm simply fills its site."""
+        return self.worth is None and self.harvest.cells.count == 1
+
     @functools.cached_property
     def diameter_m(self) -> float:
         """A typical rotor diameter: the unit of length of the search."""
@@ -89,6 +98,13 @@ class Problem:
     def value(self, energy_kwh: Floats, investment: Floats) -> Floats:
         return self.worth.npv(energy_kwh, investment) if self.worth else energy_kwh
 
+    def cost_in_kwh(self, layout: Layout) -> float:
+        """The yearly energy that makes up for one unit of investment, in farms like this one."""
+        if self.worth is None:
+            return 0.0
+        per_kwh, per_investment = self.worth.prices(floats(layout.energy_kwh), floats(layout.investment))
+        return float(-per_investment / per_kwh) if per_kwh > 0 else 0.0
+
     def misplacement(self, places: Places, choice: Ints) -> Floats:
         """How far each turbine is off allowed ground, in diameters; 1 more where the wind is unknown."""
         windless = self.harvest.alone_kwh[choice, self.harvest.cells.index(places)] <= 0
@@ -102,7 +118,9 @@ class Problem:
 
     def overrun(self, investment: Floats, power_kw: Floats) -> Floats:
         """The shares by which the investment and the grid's capacity are exceeded, added."""
-        return np.maximum(investment / self.max_investment - 1, 0) + np.maximum(power_kw / self.max_power_kw - 1, 0)
+        return np.maximum(investment / self.max_investment - 1, 0) + np.maximum(
+            power_kw / self.max_power_kw - 1, 0
+        )
 
     def score(self, places: Places, choice: Ints) -> Layout:
         energy_kwh = self.harvest.net_kwh(places, choice).sum()

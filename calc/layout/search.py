@@ -18,7 +18,7 @@ from calc.layout.survey import Survey
 Workers = Callable[[Sequence[Order]], Iterable[Layout]]
 
 _POPULATION = 8
-_GENERATION = 8
+GENERATION = 8
 _MOST_GENERATIONS = 300
 # A gain smaller than this share of the farm's energy does not renew the search's patience.
 _WORTHWHILE = 2e-4
@@ -67,7 +67,7 @@ class Search:
         for _ in range(_MOST_GENERATIONS):
             if self.idle_generations >= self.patience or self.problem.out_of_time():
                 return
-            plans = [self._plan() for _ in range(_GENERATION)]
+            plans = [self._plan() for _ in range(GENERATION)]
             if refined is not self._population[0]:
                 refined = self._population[0]
                 plans[-1] = ("refine", (refined,))
@@ -81,12 +81,17 @@ class Search:
         like = () if first else (self.best,)
         # Growing gives a feasible layout soonest, unless the farm is large.
         pair = [("grow", ()), ("lattice", like)][:: 1 if self.problem.least_count <= 40 else -1]
-        return [*own, *pair, *pair, *[("lattice", like)] * (_GENERATION - 4)]
+        rest = [
+            ("lattice" if self.problem.only_wakes or n % 3 == 2 else "cast", like)
+            for n in range(GENERATION - 2)
+        ]
+        return [*own, pair[0], *rest, pair[1]]
 
     def _plan(self) -> tuple[str, tuple[Layout, ...]]:
         """A way to breed, drawn by its success so far, and its parents, drawn by roulette on their rank."""
         problem = self.problem
         ways = ["lattice", "grow", "cross", "replant", "shake"]
+        ways += ["melt"] * (0 if problem.only_wakes else 3 if problem.harvest.cells.count > 1 else 1)
         ways += ["recount"] * (problem.least_count < problem.most_count) + ["refit"] * (problem.choices > 1)
         success = floats([(self._admitted[way] + 1) / (self._tried[way] + 3) for way in ways])
         way = ways[self.random.choice(len(ways), p=success / success.sum())]

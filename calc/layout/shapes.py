@@ -46,7 +46,9 @@ class Lines:
         ends = np.cumsum(lengths)
         run = shares * ends[-1]
         segment = np.minimum(np.searchsorted(ends, run), len(ends) - 1)
-        points: Places = self.start[segment] + self.along[segment] * (1 - (ends[segment] - run) / lengths[segment])
+        points: Places = self.start[segment] + self.along[segment] * (
+            1 - (ends[segment] - run) / lengths[segment]
+        )
         return points
 
 

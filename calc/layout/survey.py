@@ -19,19 +19,21 @@ _BATCH = 1_000
 class Survey:
     """`spots` are places where one turbine breaks no limit, the best first.
 
-    For each cell of the coarse `map`: whether it is open, its merit, and the nearest spot with its distance.
+    For each cell of the coarse `map`: whether it is open, the nearest spot, its depth inside the boundary,
+    and its `standing` in merit among the open cells, from 0 to 1.
     """
 
     spots: Places
     map: Cells
     open_area_m2: float
-    merit: Floats
+    is_open: Bools
     nearest: Places
-    off_m: Floats
+    depth_m: Floats
+    standing: Floats
 
     def draw(self, random: np.random.Generator, count: int) -> Places:
         """Random spots, the better ones more often."""
-        return self.spots[(random.random(count) ** 2 * len(self.spots)).astype(np.intp)]
+        return self.spots[(random.random(count) ** 3 * len(self.spots)).astype(np.intp)]
 
 
 def survey(problem: Problem) -> Survey:
@@ -55,7 +57,9 @@ def survey(problem: Problem) -> Survey:
         for batch in _batches(np.flatnonzero(~is_open)):
             nearest[batch] = shore[np.abs(centres[batch, None] - shore).argmin(axis=1)]
     area_m2 = max(int(is_open.sum()), 1) * cells.width_m * cells.height_m
-    return Survey(spots[order], cells, area_m2, merit, nearest, np.abs(nearest - centres))
+    depth_m, _ = problem.ground.boundary.depth(centres)
+    standing = np.searchsorted(np.sort(merit[is_open]), merit) / max(int(is_open.sum()), 1)
+    return Survey(spots[order], cells, area_m2, is_open, nearest, depth_m, standing)
 
 
 def _batches(index: Ints) -> list[Ints]:
@@ -86,7 +90,7 @@ def _border_spots(problem: Problem, random: np.random.Generator) -> Places:
     if ground.roads:
         spots.append(ground.roads.at(shares))
     places = np.concatenate(spots)
-    return ground.pull_in(places + 0.01 * scatter(random, len(places)))
+    return ground.pull_in(places + 0.01 * scatter(random, len(places)), rounds=3)
 
 
 def _windy_spots(problem: Problem) -> Places:

@@ -39,7 +39,9 @@ def _to_road(point: Floats, roads: Lines, ways: Ways) -> Floats:
     """The shortest way ends at the road's point that is nearest to the way's last turn."""
     route = _route(point, _nearest(point, roads), ways)
     if len(route) > 2:
-        return min([route, *(_route(point, _nearest(turn, roads), ways) for turn in route[1:-1])], key=length_m)
+        return min(
+            [route, *(_route(point, _nearest(turn, roads), ways) for turn in route[1:-1])], key=length_m
+        )
     return route
 
 

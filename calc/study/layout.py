@@ -78,7 +78,7 @@ class Costs:
         least=0,
         most=_DEAREST,
     )
-    track_per_m: float = setting("Track", "Camino", unit="currency/m", default=120.0, least=0, most=_DEAREST)
+    track_per_m: float = setting("Track", "Vial", unit="currency/m", default=120.0, least=0, most=_DEAREST)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -127,7 +127,12 @@ class LayoutSettings:
         help=("In diameters of the larger rotor of each pair.", "En diámetros del mayor rotor de cada par."),
     )
     road_setback_m: float = setting(
-        "Least distance to a main road", "Distancia mínima a una carretera", unit="m", default=0.0, least=0, most=5_000
+        "Least distance to a main road",
+        "Distancia mínima a una carretera",
+        unit="m",
+        default=0.0,
+        least=0,
+        most=5_000,
     )
     max_investment: float | None = setting(
         "Greatest investment", "Inversión máxima", unit="currency", default=None, above=0, most=1e18

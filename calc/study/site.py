@@ -89,14 +89,14 @@ class Site:
         default=(),
         help=(
             "No tower stands in them, and tracks and cables go round.",
-            "En ellas no hay torres, y los caminos y los cables las rodean.",
+            "En ellas no hay torres, y los viales y los cables las rodean.",
         ),
     )
     roads: tuple[Polyline, ...] = setting(
         "Main roads",
         "Carreteras",
         default=(),
-        help=("Tracks start from them.", "De ellas parten los caminos."),
+        help=("Tracks start from them.", "De ellas parten los viales."),
     )
     grid_lines: tuple[GridLine, ...] = setting(
         "Grid lines", "Líneas de la red", default=(), most_items=MOST_SHAPES

@@ -42,8 +42,8 @@ def test_ground_pulls_places_across_each_kind_of_border():
     ground = Ground(Circle(0j, 1000), [zone], Lines([places_of([(-1000, -500), (1000, -500)])]), 80)
     places = np.array([1200 + 0j, 120 + 200j, -530j, -200 + 0j])
     assert ground.trespass(places) == pytest.approx([200, 20, 50, 0], abs=0.05)
-    assert ground.pull_in(places) == pytest.approx([1000, 100 + 200j, -580j, -200], abs=0.05)
-    assert not ground.trespass(ground.pull_in(places)).any()
+    assert ground.pull_in(places, rounds=2) == pytest.approx([1000, 100 + 200j, -580j, -200], abs=0.05)
+    assert not ground.trespass(ground.pull_in(places, rounds=2)).any()
 
 
 def scipy_length(places, rooted):

@@ -63,7 +63,9 @@ def cells_of(study: Study, context: Context, ground: Ground, frame: Frame, choic
     columns, rows = (high - corner).real / width_m, (high - corner).imag / height_m
     # An odd stride keeps each centre on the centre of a real cell.
     stride = math.ceil(math.sqrt(columns * rows * max(choices, 2) / _MOST_CELL_CHOICES)) | 1
-    return Cells(corner, width_m * stride, height_m * stride, math.ceil(columns / stride), math.ceil(rows / stride))
+    return Cells(
+        corner, width_m * stride, height_m * stride, math.ceil(columns / stride), math.ceil(rows / stride)
+    )
 
 
 def _overlap(first: Sequence[float], second: Sequence[float]) -> bool:
@@ -77,7 +79,9 @@ def harvest_of(
     cells = cells_of(study, context, ground, frame, len(choices))
     centres = cells.centres()
     x, y = frame.from_metres(centres.real, centres.imag)
-    winds = {height: _wind(study, context, x, y, height) for height in {choice.height_m for choice in choices}}
+    winds = {
+        height: _wind(study, context, x, y, height) for height in {choice.height_m for choice in choices}
+    }
     some = winds[choices[0].height_m]
     reach_m = math.hypot(cells.width_m, cells.height_m) / 2
     on_site = some.valid & (ground.boundary.depth(centres)[0] > -reach_m)
@@ -127,7 +131,9 @@ def _directions(study: Study, wind: Wind, on_site: Bools) -> tuple[float, Ints, 
         known_deg = wind.direction_deg[on_site & np.isfinite(wind.direction_deg)]
         if not len(known_deg) and study.layout.count_range[1] > 1:
             raise NO_DIRECTION.error(("energy", "predominant_direction_deg"))
-        first_deg = float(np.nan_to_num(circular_mean(known_deg), nan=known_deg[0])) if len(known_deg) else 0.0
+        first_deg = (
+            float(np.nan_to_num(circular_mean(known_deg), nan=known_deg[0])) if len(known_deg) else 0.0
+        )
         return first_deg, np.zeros(1, dtype=np.intp), np.ones(1)
     step_deg = study.energy.direction_step_deg
     _, sector, share = directions_of(wind.sectors, step_deg)
@@ -168,7 +174,9 @@ def _yield_of(model: TurbineModel, wind: Wind, wake: WakeModel) -> _Yield:
     thrust = _telling_thrust(model, speeds, usual)
     # A wake is shallower where the thrust is less: above the rated speed, and where the rotor stands still.
     typical = floats([[7.0], [0.4], [1.0], [1.0]]) * model.rotor_diameter_m
-    depth = wake.deficit(model.thrust(speeds), *typical) / np.maximum(wake.deficit(floats(thrust), *typical), 1e-9)
+    depth = wake.deficit(model.thrust(speeds), *typical) / np.maximum(
+        wake.deficit(floats(thrust), *typical), 1e-9
+    )
     deficit = np.linspace(0, 1, DEFICIT_STEPS + 1)
     waked_kw = probability @ model.power(speeds[:, None] * (1 - depth[:, None] * deficit))
     kept = waked_kw / np.maximum(waked_kw[:, :1], 1e-9)
@@ -212,6 +220,12 @@ def _pair_kinds(choices: Sequence[Choice], thrusts: Sequence[float]) -> tuple[li
 
 
 def _deficit(
-    wake: WakeModel, thrust: float, source_m: float, waked_m: float, rise_m: float, down_m: Floats, aside_m: Floats
+    wake: WakeModel,
+    thrust: float,
+    source_m: float,
+    waked_m: float,
+    rise_m: float,
+    down_m: Floats,
+    aside_m: Floats,
 ) -> Floats:
     return wake.deficit(floats(thrust), down_m, np.hypot(aside_m, rise_m), floats(source_m), floats(waked_m))

@@ -1,0 +1,23 @@
+"""What worker processes have in common."""
+
+import multiprocessing
+import os
+import signal
+import threading
+
+
+def processors() -> int:
+    """How many cores this process may use."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def serve_parent() -> None:
+    """In a worker: leave Ctrl+C, which reaches every process, to the parent, and end if the parent is killed."""
+
+    def end_with_parent() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=end_with_parent, daemon=True).start()

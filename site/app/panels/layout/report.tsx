@@ -1,0 +1,82 @@
+/** The report's section on the site, the search and the investment. */
+import {
+  Facts,
+  format,
+  Inputs,
+  modelName,
+  ReportMap,
+  Result,
+  Section,
+  texts,
+  turbines,
+  useCalc,
+  valueAt,
+} from "../../kit";
+import { Listeners } from "../noise/drawing";
+import { MapKey, SiteShapes, Tracks } from "./drawing";
+import { Comparison, ConvergenceChart, Headline, InvestmentTable } from "./results";
+import { useSearch } from "./search";
+import { countRange, modelsToTry } from "./settings";
+import { currentSite, outlineOf } from "./site";
+import { WORKS_SECTIONS, type Works } from "./types";
+import { OBJECTIVE_NAMES, words } from "./words";
+
+const t = texts({
+  map: ["The site and its tracks", "El emplazamiento y sus viales"],
+  models: ["Models to try", "Modelos que probar"],
+  count: ["Number of turbines", "Número de aerogeneradores"],
+});
+
+const SETTING_KEYS = [
+  "objective",
+  "rotor_heights_m",
+  "min_spacing_diameters",
+  "road_setback_m",
+  "max_investment",
+  "seed",
+];
+
+/** Only a result that is the study's layout belongs in its report. */
+function AcceptedSearch() {
+  const { outcome, accepted } = useSearch();
+  const found = accepted && outcome.current;
+  return found ? (
+    <>
+      <Headline found={found} />
+      {found.own && <Comparison found={found} own={found.own} />}
+      <ConvergenceChart of={found} objective={found.objective} />
+    </>
+  ) : null;
+}
+
+export default function LayoutReport() {
+  const site = currentSite();
+  const enabled = Boolean(site.boundary) && turbines.value.length > 0;
+  const works = useCalc<Works>("layout.farm", { sections: WORKS_SECTIONS, enabled });
+  if (!site.boundary) return null;
+  const count = [...new Set(countRange())].map((value) => format.number(value)).join("–");
+  return (
+    <Section title={words.layout} method="layout">
+      <ReportMap title={t.map} fit={outlineOf(site)}>
+        <SiteShapes />
+        <Listeners noise={undefined} />
+        {works.current && <Tracks tracks={works.current.tracks} />}
+      </ReportMap>
+      <MapKey />
+      <AcceptedSearch />
+      {valueAt(["layout"]) !== undefined && (
+        <>
+          <Facts
+            items={[
+              [t.models, modelsToTry().map(modelName).join(", ")],
+              [t.count, count],
+            ]}
+          />
+          <Inputs path={["layout"]} keys={SETTING_KEYS} names={{ objective: OBJECTIVE_NAMES }} />
+        </>
+      )}
+      {enabled && <Result of={works}>{(result) => <InvestmentTable works={result} />}</Result>}
+      <Inputs path={["layout", "costs"]} />
+    </Section>
+  );
+}

@@ -1,0 +1,192 @@
+/** A search's figures, its convergence, and the investment item by item. */
+import { Chart, Figure, Figures, format, Hint, modelName, SERIES, Table, texts } from "../../kit";
+import { energyScale, moneyScale, nameOf } from "../finance/names";
+import type { Convergence, Figures as FarmFigures, Found, Objective, Works } from "./types";
+import { words } from "./words";
+
+const t = texts({
+  against: [(change: string) => `${change} against yours`, (change: string) => `${change} frente a la suya`],
+  comparison: ["Beside your layout", "Junto a su implantación"],
+  figure: ["Figure", "Cifra"],
+  yours: ["Yours", "La suya"],
+  found: ["Found", "Hallada"],
+  power: ["Power", "Potencia"],
+  wakes: ["Wake loss", "Pérdida por estelas"],
+  irr: ["IRR", "TIR"],
+  noise: ["Noise over the limit", "Ruido sobre el límite"],
+  binding: [
+    (names: string) => `Limits that bind: ${names}.`,
+    (names: string) => `Límites que la condicionan: ${names}.`,
+  ],
+  free: ["No limit binds this layout.", "Ningún límite condiciona esta implantación."],
+  checked: [
+    "It keeps every limit. The figures are those of the energy, noise and finance calculators.",
+    "Cumple todos los límites. Las cifras son las de las calculadoras de energía, ruido y finanzas.",
+  ],
+  convergence: ["Convergence, by the search's estimate", "Convergencia, según la estimación de la búsqueda"],
+  tried: ["Layouts tried", "Implantaciones probadas"],
+  item: ["Item", "Partida"],
+  cost: ["Cost", "Coste"],
+  share: ["Share", "Parte"],
+  total: ["Total", "Total"],
+  items: ["Investment, by item", "Inversión, por partidas"],
+  turbine: ["Turbine", "Turbina"],
+  model: ["Model", "Modelo"],
+  hub: ["Hub", "Buje"],
+  wind: ["Wind", "Viento"],
+});
+
+const LIMIT_NAMES: Record<string, string> = texts({
+  count: ["the number of turbines", "el número de aerogeneradores"],
+  noise: ["noise", "el ruido"],
+  investment: ["the investment", "la inversión"],
+  grid_capacity: ["the grid's capacity", "la capacidad de la red"],
+  spacing: ["the spacing", "la separación"],
+  ground: ["the boundary or a zone", "el límite o una zona"],
+});
+
+const signed = (text: string, value: number) => (value > 0 ? `+${text}` : text);
+
+export function Headline({ found }: { found: Found }) {
+  const { own } = found;
+  const change = (key: "npv" | "net_aep_kwh", show: (value: number) => string) =>
+    own ? t.against(signed(show(found[key] - own[key]), found[key] - own[key])) : undefined;
+  const binding = found.binding.map((name) => LIMIT_NAMES[name]).join(", ");
+  return (
+    <>
+      <Figures>
+        <Figure
+          label={words.npv}
+          {...format.scaledMoney(found.npv)}
+          tone={found.npv < 0 ? "bad" : undefined}
+          note={change("npv", format.shortMoney)}
+        />
+        <Figure
+          label={words.energy}
+          {...format.scaledEnergy(found.net_aep_kwh)}
+          note={change("net_aep_kwh", format.energy)}
+        />
+        <Figure
+          label={words.turbines}
+          value={format.number(found.count)}
+          note={format.power(found.rated_power_kw)}
+        />
+        <Figure label={words.investment} {...format.scaledMoney(found.total_investment)} />
+      </Figures>
+      <Hint>
+        {t.checked} {binding ? t.binding(binding) : t.free}
+      </Hint>
+    </>
+  );
+}
+
+export function Comparison({ found, own }: { found: FarmFigures; own: FarmFigures }) {
+  const money = moneyScale([found.total_investment, own.total_investment]);
+  const energy = energyScale([found.net_aep_kwh, own.net_aep_kwh]);
+  const all: [name: string, key: keyof FarmFigures, unit: string, by: number, decimals: number][] = [
+    [words.turbines, "count", "", 1, 0],
+    [t.power, "rated_power_kw", "MW", 1000, 1],
+    [words.energy, "net_aep_kwh", energy.unit, energy.by, 2],
+    [t.wakes, "wake_loss_pct", "%", 1, 1],
+    [words.investment, "total_investment", money.unit, money.by, 2],
+    [words.npv, "npv", money.unit, money.by, 2],
+    [t.irr, "irr_pct", "%", 1, 1],
+    [t.noise, "noise_excess_db", "dB", 1, 1],
+  ];
+  const column = (title: string, farm: FarmFigures) => {
+    const value = ([, key, , by]: (typeof all)[number]) => (farm[key] === null ? null : farm[key] / by);
+    return { title, value, show: (row: (typeof all)[number]) => format.number(value(row), row[4]) };
+  };
+  return (
+    <Table
+      title={t.comparison}
+      rows={all.filter(([, key]) => found[key] !== null || own[key] !== null)}
+      columns={[
+        { title: t.figure, value: ([name, , unit]) => (unit ? `${name} (${unit})` : name) },
+        column(t.yours, own),
+        column(t.found, found),
+      ]}
+    />
+  );
+}
+
+export function ConvergenceChart({
+  of: { history, tried },
+  objective,
+}: {
+  of: Convergence;
+  objective: Objective;
+}) {
+  const last = history.at(-1);
+  if (!last) return null;
+  const { by, unit } = (objective === "npv" ? moneyScale : energyScale)([last.value]);
+  const name = objective === "npv" ? words.npv : words.energy;
+  const rows = history.map((step) => ({ tried: step.tried, value: step.value / by }));
+  const curve = [...rows, { tried, value: last.value / by }];
+  const [low, high] = [rows[0].value, last.value / by];
+  const room = Math.max((high - low) / 10, Math.abs(high) / 500);
+  return (
+    <Chart
+      title={t.convergence}
+      table={{
+        rows,
+        columns: [
+          { title: t.tried, value: (row) => row.tried },
+          { title: name, unit, decimals: 3, value: (row) => row.value },
+        ],
+      }}
+      plot={(Plot) => ({
+        height: 150,
+        x: { label: t.tried, domain: [0, Math.max(tried, 10)], ticks: 5 },
+        y: { label: `${name} (${unit})`, domain: [low - room, high + room], ticks: 4 },
+        marks: [
+          Plot.line(curve, {
+            x: "tried",
+            y: "value",
+            curve: "step-after",
+            stroke: SERIES[0],
+            strokeWidth: 2,
+          }),
+          Plot.dot(curve.slice(-1), { x: "tried", y: "value", fill: SERIES[0] }),
+        ],
+      })}
+    />
+  );
+}
+
+export function InvestmentTable({ works }: { works: Works }) {
+  const total = works.total_investment;
+  const name = (item: string) =>
+    item === "tracks" ? `${nameOf(item)}, ${format.length(works.track_length_m)}` : nameOf(item);
+  return (
+    <Table
+      title={t.items}
+      rows={Object.entries(works.investment)}
+      columns={[
+        { title: t.item, value: ([item]) => name(item) },
+        { title: t.cost, unit: "currency", value: ([, cost]) => cost },
+        { title: t.share, unit: "%", decimals: 1, value: ([, cost]) => (100 * cost) / total },
+      ]}
+      footer={[t.total, total, 100]}
+    />
+  );
+}
+
+export function TurbineTable({ found }: { found: Found }) {
+  return (
+    <Table
+      title={words.proposed}
+      rows={found.turbines}
+      columns={[
+        { title: t.turbine, value: (row) => row.code },
+        { title: t.model, value: (row) => modelName(row.model_id) },
+        { title: t.hub, unit: "m", value: (row) => row.rotor_height },
+        { title: t.wind, unit: "m/s", decimals: 1, value: (row) => row.wind_speed_m_s },
+        { title: words.energy, unit: "MWh", value: (row) => row.net_aep_kwh / 1000 },
+        { title: t.wakes, unit: "%", decimals: 1, value: (row) => row.wake_loss_pct },
+        { title: "X", value: (row) => row.X, show: (row) => format.plain(row.X) },
+        { title: "Y", value: (row) => row.Y, show: (row) => format.plain(row.Y) },
+      ]}
+    />
+  );
+}

@@ -1,0 +1,80 @@
+/** The state of a search: running, stopped with its best so far, proposed, accepted. */
+import { signal } from "@preact/signals";
+import {
+  type Calculation,
+  type Job,
+  type Problem,
+  replaceStudy,
+  type Study,
+  setIn,
+  study,
+  useCalc,
+  useJob,
+} from "../../kit";
+import type { Found, Progress } from "./types";
+
+/** The study as it was when the search began, and the search's last state if it was stopped. */
+const run = signal<{ asked: Study; stopped?: Progress } | undefined>(undefined);
+
+const CHANGED_SECTIONS = ["turbines", "network", "energy", "finance", "uncertainty"];
+
+const textOf = ({ name, ...sections }: Study): string =>
+  JSON.stringify(Object.entries(sections).sort(([first], [second]) => first.localeCompare(second)));
+
+const withSections = (base: Study, source: Study): Study =>
+  CHANGED_SECTIONS.reduce((next, key) => setIn(next, [key], source[key]) as Study, base);
+
+export interface Search {
+  /** For the button: it starts the search, and stops it keeping the best so far. */
+  job: Job<Found, Progress>;
+  /** Current for the study that was searched, and for that study with the result accepted. */
+  outcome: Calculation<Found>;
+  accepted: boolean;
+  accept(): void;
+  undo(): void;
+}
+
+export function useSearch(): Search {
+  const { asked, stopped } = run.value ?? {};
+  // The job's own idea of staleness would take an accepted result for an old one.
+  const job = useJob<Found, Progress>("layout");
+  const check = useCalc<Found>("layout.check", {
+    study: asked,
+    args: { state: stopped },
+    enabled: Boolean(stopped),
+  });
+  const source = stopped ? check : job;
+  const result = stopped ? check.current : job.result;
+  const now = textOf(study.value);
+  const unchanged = asked !== undefined && now === textOf(asked);
+  const accepted = Boolean(
+    asked && result && !unchanged && now === textOf(withSections(asked, result.study)),
+  );
+  const current = unchanged || accepted;
+  const errors: Problem[] = unchanged ? source.errors : [];
+
+  return {
+    job: {
+      ...job,
+      run() {
+        run.value = { asked: study.value };
+        return job.run();
+      },
+      cancel() {
+        if (asked && job.progress?.feasible) run.value = { asked, stopped: job.progress };
+        job.cancel();
+      },
+    },
+    outcome: {
+      ...source,
+      result,
+      errors,
+      current: current ? result : undefined,
+      stale: result !== undefined && !current,
+      busy: Boolean(stopped) && check.busy,
+    },
+    accepted,
+    accept: () => result && replaceStudy(withSections(study.value, result.study)),
+    undo: () => asked && replaceStudy(withSections(study.value, asked)),
+  };
+}
