@@ -1,5 +1,6 @@
 """Runs MkDocs on staged Markdown, with mkdocs.yml completed for one atlas."""
 
+import functools
 import io
 import json
 import re
@@ -42,7 +43,10 @@ def built_pages(
         docs, out = Path(scratch, "docs"), Path(scratch, "out")
         write_files(docs, sources)
         text = io.StringIO(yaml.safe_dump(settings, sort_keys=False))
-        build(load_config(text, docs_dir=str(docs), site_dir=str(out), site_url=site_url))
+        config = load_config(text, docs_dir=str(docs), site_dir=str(out), site_url=site_url)
+        # MkDocs would compile the theme's templates again for each language.
+        config.theme.get_env = functools.cache(config.theme.get_env)  # type: ignore[method-assign]
+        build(config)
         paths = {path.relative_to(out).as_posix(): path for path in out.rglob("*") if path.is_file()}
         files = {name: path.read_bytes() for name, path in paths.items() if _is_used(name, site_url)}
     return files | _search_indexes(files[_SEARCH_INDEX], catalog["languages"])

@@ -33,6 +33,7 @@ def _environment(catalog: Mapping[str, Any], language: str) -> jinja2.Environmen
         loader=jinja2.FileSystemLoader(SOURCES),
         undefined=jinja2.StrictUndefined,
         keep_trailing_newline=True,
+        optimized=False,  # Each template is rendered once.
         # Jinja's own "{#" opens the id of a heading in Markdown.
         comment_start_string="{%#",
         comment_end_string="#%}",
