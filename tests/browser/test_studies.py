@@ -152,5 +152,5 @@ def test_the_report_of_a_study_holds_map_edition_and_methods(app):
     expect(report.get_by_role("alert")).to_have_count(0)
     app.check_accessibility()
     app.page.emulate_media(media="print")
-    expect(app.page.get_by_role("button")).to_have_count(0)
+    assert app.page.get_by_role("button").all_inner_texts() == []
     assert app.page.pdf().count(b"/Type /Page\n") > 1

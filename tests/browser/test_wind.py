@@ -14,7 +14,7 @@ from playwright.sync_api import expect
 from atlas_build.pipeline import build
 from tests.browser.hosts import static_host
 from tests.support.server import serving
-from tests.support.small_atlas import WEST_PLACE, climate, elevation
+from tests.support.small_atlas import WEST_PLACE, climate, elevation, write_asc
 
 MOST_CLICK_BYTES = 400_000
 CURVE = "Viento (m/s)\tPotencia (kW)\n3\t0\n7,5\t410,5\n12\t1500\n25\t1500\n"
@@ -68,9 +68,7 @@ def test_turbines_heights_and_own_models(app, small_site, gross_kwh):
 
     hub = app.page.get_by_label("Hub height")
     app.fill("Hub height", 20)
-    expect(hub).to_have_accessible_description(
-        re.compile("20 m is below the atlas's lowest height")
-    )
+    expect(hub).to_have_accessible_description(re.compile("20 m is below the atlas's lowest height"))
     expect(app.panel).to_contain_text("Out of date")
     app.fill("Hub height", "tall")
     expect(hub).to_have_accessible_description("m “tall” is not a number.")
@@ -138,6 +136,12 @@ def test_a_visitor_on_a_phone_in_spanish_gets_words_a_table_and_a_report(phone):
     phone.check_accessibility()
     phone.page.go_back()
     expect(phone.panel).to_be_visible()
+
+
+def build_region(folder, crs, region):
+    config = {"title": "One region", "languages": ["en"], "crs": crs, "regions": {"only": region}}
+    (folder / "atlas.yml").write_text(json.dumps(config))
+    return build(folder / "atlas.yml", folder / "atlas", jobs=1).folder
 
 
 def canary_2007(data):
@@ -209,10 +213,7 @@ def parque_ficticio(data):
 @pytest.mark.usefixtures("bundled")
 def test_real_grids(real_data, tmp_path, new_app, gross_kwh, source, host):
     crs, region, place, height_m, expected = source(real_data)
-    (tmp_path / "atlas.yml").write_text(
-        json.dumps({"title": "Real", "languages": ["en"], "crs": crs, "regions": {"real": region}})
-    )
-    atlas = build(tmp_path / "atlas.yml", tmp_path / "atlas", jobs=1).folder
+    atlas = build_region(tmp_path, crs, region)
     with host(atlas) as url:
         app = new_app(url).open(height=height_m)
         app.look_at(*place, zoom=16)
@@ -222,4 +223,24 @@ def test_real_grids(real_data, tmp_path, new_app, gross_kwh, source, host):
             assert shown == pytest.approx(value, abs=0.51 if name == "Elevation" else 0.0101), name
         app.fill("Hub height", 64)
         assert fact(app, "Gross energy") == round(gross_kwh(atlas, place, "vestas_v90_2000", 64))
+        app.page.close()
+
+
+@pytest.mark.usefixtures("bundled")
+def test_an_atlas_in_degrees_with_one_grid_of_speeds(tmp_path, new_app):
+    """Cells of 0.01° whose speed rises by 0.1 m/s to the east; no sectors, terrain or second height."""
+    write_asc(tmp_path / "speed.asc", np.tile(5 + 0.1 * np.arange(30), (20, 1)), -121.8, 37.6, 0.01)
+    region = {
+        "assumed_weibull_k": 2,
+        "grids": [{"variable": "wind_speed", "height_m": 50, "path": "speed.asc"}],
+    }
+    with static_host(build_region(tmp_path, "EPSG:4326", region)) as url:
+        app = new_app(url).open()
+        app.click_map(-121.675, 37.705)
+        assert app.figure("Mean speed") == 6.2
+        expect(app.panel).to_contain_text("is an assumption")
+        app.fill("Hub height", 100)
+        expect(app.panel).to_contain_text("The wind is known at 50 m only")
+        app.fill("Shear exponent", "0,2")
+        assert app.figure("Mean speed at the hub") == round(6.2 * 2**0.2, 2)
         app.page.close()

@@ -71,7 +71,7 @@ export function Picture<Row>({
 
 const tickFormat = (value: unknown) => (typeof value === "number" ? significant(value, 6) : String(value));
 
-function draw(plot: Plot, options: PlotOptions, width: number, title: string): Element {
+function draw(plot: Plot, options: PlotOptions, width: number): Element {
   const figure = plot.plot({
     width,
     height: 190,
@@ -83,10 +83,8 @@ function draw(plot: Plot, options: PlotOptions, width: number, title: string): E
     x: { tickFormat, labelArrow: "none", labelAnchor: "center", labelOffset: 33, ...options.x },
     y: { tickFormat, labelArrow: "none", grid: true, tickSize: 0, ...options.y },
   });
-  // Plot names its groups, which ARIA forbids without a role; the picture is read as one image.
-  for (const group of figure.querySelectorAll("[aria-label]")) group.removeAttribute("aria-label");
-  figure.setAttribute("role", "img");
-  figure.setAttribute("aria-label", title);
+  // Its holder is read as one image. Plot names its groups, which ARIA forbids without a role.
+  figure.setAttribute("aria-hidden", "true");
   return figure;
 }
 
@@ -106,15 +104,14 @@ export function Chart<Row>(props: PictureProps<Row> & { plot(plot: Plot, width: 
   }, []);
   useLayoutEffect(() => {
     if (!plot || !width) return;
-    const redraw = () =>
-      holder.current?.replaceChildren(draw(plot, props.plot(plot, width), width, props.title));
+    const redraw = () => holder.current?.replaceChildren(draw(plot, props.plot(plot, width), width));
     if (!holder.current?.firstChild) return redraw();
     const timer = setTimeout(redraw, REDRAW_DELAY_MS);
     return () => clearTimeout(timer);
   });
   return (
     <Picture {...props}>
-      <div ref={holder} class="plot" />
+      <div ref={holder} class="plot" role="img" aria-label={props.title} />
     </Picture>
   );
 }

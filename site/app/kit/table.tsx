@@ -109,6 +109,7 @@ export function Table<Row>({
   selected,
 }: TableProps<Row>) {
   const { shown, more } = usePages(rows);
+  const inReport = useContext(InReport);
   const heads = columns.map((column, c) => ({
     ...column,
     numeric: c > 0 && shown.some((row, index) => typeof column.value(row, index) === "number"),
@@ -133,7 +134,7 @@ export function Table<Row>({
     const [first, ...rest] = columns.map(
       (column) => column.show?.(row, index) ?? cellText(column.value(row, index), column.decimals),
     );
-    const button = onSelect && (
+    const button = onSelect && !inReport && (
       <button
         type="button"
         class="link"
@@ -143,7 +144,7 @@ export function Table<Row>({
         {first}
       </button>
     );
-    return [button ?? first, ...rest];
+    return [button || first, ...rest];
   };
   return (
     <>

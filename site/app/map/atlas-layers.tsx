@@ -66,14 +66,12 @@ function served(layer: Layer, fallback: Loader): Loader {
   };
 }
 
-function useTiles(zIndex: number, className?: string) {
-  return useLayer(
-    () => new TileLayer({ source: new SwappableTiles(), extent: atlasExtent, zIndex, className }),
-  );
+function useTiles(zIndex: number) {
+  return useLayer(() => new TileLayer({ source: new SwappableTiles(), extent: atlasExtent, zIndex }));
 }
 
 export function Colours({ layer, muted }: { layer: Layer; muted: boolean }) {
-  const tiles = useTiles(Z.atlas, "ol-layer atlas-colours");
+  const tiles = useTiles(Z.atlas);
   useEffect(() => {
     const own = drawn(layer, paletteOf(catalog.variables[layer.variable]));
     tiles.getSource()?.show(tileServer ? served(layer, own) : own);
@@ -85,8 +83,9 @@ export function Colours({ layer, muted }: { layer: Layer; muted: boolean }) {
 
 export const reliefLayer = layersOf("relief").at(0);
 
-export function Relief({ layer }: { layer: Layer }) {
+export function Relief({ layer, muted }: { layer: Layer; muted: boolean }) {
   const tiles = useTiles(Z.relief);
+  useEffect(() => tiles.setOpacity(muted ? 0.45 : 1), [muted]);
   useEffect(() => tiles.getSource()?.show(drawn(layer, shading, betweenCells)), [reconnections.value]);
   return null;
 }

@@ -40,7 +40,7 @@ export const hover = signal<{ point: Point; pixel: Pixel; title?: string } | und
 function shapeAt(pixel: Pixel, wanted: (shape: Shape) => unknown): Shape | undefined {
   const options = {
     hitTolerance: 6,
-    layerFilter: (layer: { get(key: string): unknown }) => Boolean(layer.get("holdsShapes")),
+    layerFilter: (layer: { get(key: string): unknown }) => Boolean(layer.get("responds")),
   };
   return map.forEachFeatureAtPixel(
     pixel,

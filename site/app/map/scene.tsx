@@ -15,7 +15,7 @@ export function Scene({ arrows }: { arrows: boolean }) {
     <>
       {catalog.base_map && switches.base.value && <Base settings={catalog.base_map} />}
       {layer && <Colours layer={layer} muted={covered} />}
-      {reliefLayer && switches.relief.value && <Relief layer={reliefLayer} />}
+      {reliefLayer && switches.relief.value && <Relief muted={covered} layer={reliefLayer} />}
       <Coast />
       {catalog.regions.length > 1 && <RegionNames />}
       {arrows && switches.arrows.value && !covered && (

@@ -5,7 +5,7 @@ import type { Point } from "../atlas/types";
 import { coordinates, plain } from "../kit/format";
 import { Icon } from "../kit/icons";
 import { folded, localised, texts } from "../kit/texts";
-import { view } from "../shell/navigation";
+import { goTo } from "../shell/navigation";
 import { corners, extentOf, toDegrees } from "./coordinates";
 import { fit, fitExtent, map, motion, PLACE_ZOOM } from "./map";
 import { readPlace } from "./places";
@@ -23,15 +23,16 @@ const t = texts({
   ],
 });
 
+export function showPlace(point: Point): void {
+  place.value = point;
+  goTo("wind");
+}
+
 /** Goes to a place as a click there would: it adds to a drawing, or shows the wind. */
 export function goToPlace(point: Point): void {
   fitExtent(extentOf([point]), map, motion(), Math.max(PLACE_ZOOM, map.getView().getZoom() ?? 0));
-  if (tool.value) {
-    addVertex([...point]);
-  } else {
-    place.value = point;
-    view.value = "wind";
-  }
+  if (tool.value) addVertex([...point]);
+  else showPlace(point);
 }
 
 function suggestions(text: string): { name: string; go(): void }[] {

@@ -77,13 +77,18 @@ export function Shapes({
       new VectorLayer({
         source: new VectorSource({ useSpatialIndex: false }),
         zIndex,
-        declutter: `shapes-${zIndex}`,
+        declutter: "labels",
         renderOrder: (a, b) => a.get("order") - b.get("order"),
-        properties: { holdsShapes: true },
       }),
   );
   useEffect(() => {
     const features = [...shapes, ...shapes.flatMap(handlesOf)].map(featureOf);
+    // Finding what is under the pointer redraws a layer, so those with nothing to find are left out.
+    layer.set(
+      "responds",
+      shapes.some((shape) => shape.title || shape.onClick || shape.onMove || shape.onReshape),
+      true,
+    );
     layer.getSource()?.clear(true);
     layer.getSource()?.addFeatures(features);
   }, [shapes]);

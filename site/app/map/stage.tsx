@@ -17,7 +17,7 @@ import { atlasExtent, fitExtent, map, Z, zoomBy } from "./map";
 import { held, onMapKey, release, useMapClick } from "./pointer";
 import { Readout } from "./readout";
 import { Scene } from "./scene";
-import { Search } from "./search";
+import { Search, showPlace } from "./search";
 import { Shapes } from "./shapes";
 import { place, switches } from "./state";
 import { COLOURS } from "./styles";
@@ -55,7 +55,7 @@ function Canvas() {
   const target = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => {
     map.setTarget(target.current as HTMLElement);
-    map.addControl(new ScaleLine({ minWidth: (map.getSize()?.[0] ?? 0) < NARROW_PX ? 30 : 64 }));
+    map.addControl(new ScaleLine({ minWidth: (map.getSize()?.[0] ?? 0) < NARROW_PX ? 38 : 64 }));
     map.on("movestart", () => {
       tilesMissing.value = false;
     });
@@ -66,7 +66,7 @@ function Canvas() {
   }, []);
   useMapClick(({ point }) => {
     selectedTurbines.value = [];
-    if (view.value === "wind") place.value = point;
+    if (view.value === "wind") showPlace(point);
     return true;
   }, -1);
   return (

@@ -3,6 +3,7 @@ import { signal } from "@preact/signals";
 import { useEffect, useRef, useState } from "preact/hooks";
 import { usePublishedProblems } from "../kit/problems";
 import { Recent } from "../kit/recent";
+import { openId } from "../study/library";
 import { jobPython, problemsOf, type Question, quickPython, requestOf } from "./client";
 import type { Problem } from "./protocol";
 
@@ -109,6 +110,12 @@ interface JobState extends Outcome<unknown> {
 }
 
 const jobs = signal<Record<string, JobState>>({});
+
+// What was found for one study must not be offered to the next.
+openId.subscribe(() => {
+  for (const job of Object.values(jobs.peek())) job.running?.abort();
+  jobs.value = {};
+});
 
 /** Long work, started by hand in a second worker. It goes on, and keeps its result, when its panel closes. */
 export function useJob<T, P = Record<string, unknown>>(action: string, question: Question = {}): Job<T, P> {

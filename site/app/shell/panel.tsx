@@ -7,7 +7,7 @@ import { Icon } from "../kit/icons";
 import { Lazy } from "../kit/lazy";
 import { texts } from "../kit/texts";
 import { goTo, SHEET_SIZES, STEPS, sheet, VIEW_TITLES, type View, view } from "./navigation";
-import { StudyBar, UnsavedNote } from "./study-bar";
+import { StudiesDialog, StudyBar, UnsavedNote } from "./study-bar";
 
 const t = texts({
   panel: ["Study", "Estudio"],
@@ -123,6 +123,7 @@ export function Panel() {
         )}
         <Lazy name={name} load={() => loadPanel(name)} />
       </div>
+      <StudiesDialog />
     </section>
   );
 }

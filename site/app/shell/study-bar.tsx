@@ -36,6 +36,8 @@ function LazyStudies() {
   return module ? <module.Studies onClose={showStudies(false)} /> : null;
 }
 
+export const StudiesDialog = () => (studiesOpen.value ? <LazyStudies /> : null);
+
 export function UnsavedNote() {
   if (!Object.keys(unsaved.value).length) return null;
   return (
@@ -84,7 +86,6 @@ export function StudyBar({ children }: { children: ComponentChildren }) {
         <span class="only-wide">{t.report}</span>
       </Button>
       {children}
-      {studiesOpen.value && <LazyStudies />}
     </div>
   );
 }

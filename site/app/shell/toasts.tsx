@@ -3,7 +3,7 @@ import { signal } from "@preact/signals";
 import { Button } from "../kit/controls";
 import { texts } from "../kit/texts";
 
-const t = texts({ close: ["Close", "Cerrar"] });
+const t = texts({ dismiss: ["Dismiss", "Descartar"] });
 
 const SHOWN_MS = 6000;
 
@@ -26,7 +26,7 @@ export function Toasts() {
       {news.value && (
         <div class="card toast">
           <p>{news.value}</p>
-          <Button icon="close" kind="quiet" label={t.close} onClick={dismiss} />
+          <Button icon="close" kind="quiet" label={t.dismiss} onClick={dismiss} />
         </div>
       )}
     </div>

@@ -29,7 +29,14 @@ export const turbines = computed<PlacedTurbine[]>(() =>
 /** The codes of the turbines picked on the map. */
 export const selectedTurbines = signal<readonly string[]>([]);
 
-const ownModels = computed(() => valueAt<Record<string, TurbineModel>>(["models"]));
+const modelsSection = computed(() => valueAt<Record<string, TurbineModel>>(["models"]));
+
+/** A model that names a file has no curves that the page could read. */
+const ownModels = computed(() =>
+  Object.fromEntries(
+    Object.entries(modelsSection.value ?? {}).filter(([, model]) => Array.isArray(model?.power_kw)),
+  ),
+);
 
 /** The study's own models first, then the catalogue's. */
 export const models = computed<Record<string, TurbineModel>>(() => ({
