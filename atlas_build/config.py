@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Literal
 
-from atlas_build.masts.config import MastsConfig, fault, load_yaml
+from atlas_build.config_files import fault, load_yaml
+from atlas_build.masts.config import MastsConfig
 from atlas_build.planning.config import PlanningConfig, Title
 from atlas_build.website.config import WebsiteConfig
 from calc.errors import InputError

@@ -4,7 +4,7 @@ import json
 from pathlib import Path
 
 from atlas_build.config import AtlasConfig
-from atlas_build.masts.config import read_bytes
+from atlas_build.config_files import read_bytes
 from calc.errors import InputError
 from calc.fields import dump
 from calc.files.curves import read_model

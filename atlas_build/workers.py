@@ -11,6 +11,7 @@ from contextlib import ExitStack, suppress
 from typing import Any
 
 from atlas_build.cache import Task, perform
+from atlas_build.cores import processors
 from atlas_build.jobs import Product
 from calc.errors import FileError
 
@@ -53,7 +54,7 @@ class Workers(ExitStack):
 
     def _executor_for(self, tasks: Sequence[Task]) -> Executor | None:
         if self._executor is None and tasks:
-            count = self._jobs or min(_processors(), _MOST_DEFAULT_PROCESSES)
+            count = self._jobs or min(processors(), _MOST_DEFAULT_PROCESSES)
             is_small = (
                 not self._jobs and sum(task.source_bytes for task in tasks) < _LEAST_BYTES_FOR_PROCESSES
             )
@@ -89,10 +90,6 @@ class Workers(ExitStack):
         self._lost_worker = KilledWorker
         executor: Executor = client.get_executor(pure=False)
         return executor
-
-
-def _processors() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _end_with_parent(lifeline: Any) -> None:

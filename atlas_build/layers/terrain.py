@@ -118,4 +118,4 @@ def rise(before: Cells, centre: Cells, after: Cells) -> Cells:
     gain = (after - before) / 2
     for fallback in (after - centre, centre - before, np.float32(0)):
         np.copyto(gain, fallback, where=np.isnan(gain))
-    return gain
+    return np.asarray(gain, np.float32)

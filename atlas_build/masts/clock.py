@@ -7,7 +7,8 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 import numpy as np
 
-from atlas_build.masts.config import Station, fault
+from atlas_build.config_files import fault
+from atlas_build.masts.config import Station
 from atlas_build.masts.dates import Stamps, parse_offset
 from atlas_build.masts.series import Times
 from atlas_build.masts.table import Table, fold

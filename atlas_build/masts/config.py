@@ -4,23 +4,16 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
-from calc.errors import FileError, InputError, Message
+from atlas_build.config_files import fault, load_yaml
+from calc.errors import InputError
 from calc.errors import Path as KeyPath
 from calc.fields import dump, parse, setting
-from calc.files import yaml_text
 
 Method = Literal["linear", "variance_ratio", "neural_network", "support_vector"]
 DateOrder = Literal["dmy", "mdy", "ymd"]
 
 MOST_STATIONS = 1000
 HEIGHT_RANGE_M = (1, 500)
-
-_FAULT = Message("masts", en="{text}", es="{text}")
-
-
-def fault(path: KeyPath, text: str) -> InputError:
-    """An error at a key of the masts file."""
-    return _FAULT.error(path, text=text)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -137,22 +130,3 @@ def load_masts(file: Path) -> MastsFile:
     except InputError as error:
         raise error.in_file(file, document.lines) from None
     return MastsFile(masts, file, document.lines)
-
-
-def load_yaml(file: Path) -> yaml_text.Document:
-    try:
-        return yaml_text.load(read_bytes(file, yaml_text.MOST_BYTES))
-    except InputError as error:
-        raise error.in_file(file) from None
-
-
-def read_bytes(file: Path, most_bytes: int) -> bytes:
-    """A file's content; one beyond the limit is refused unread."""
-    try:
-        if not file.is_file():
-            raise FileError(file, "there is no such file. Check the path.")
-        if file.stat().st_size > most_bytes:
-            raise FileError(file, f"is larger than the limit of {most_bytes / 1e6:.0f} MB. Split it.")
-        return file.read_bytes()
-    except OSError as error:
-        raise FileError(file, f"cannot be read ({error.strerror}).") from None

@@ -7,8 +7,9 @@ from pathlib import Path
 
 import numpy as np
 
+from atlas_build.config_files import fault
 from atlas_build.masts import clock
-from atlas_build.masts.config import Station, fault
+from atlas_build.masts.config import Station
 from atlas_build.masts.dates import DAY_S, DateError, iso_text, parse_stamps
 from atlas_build.masts.series import Times
 from atlas_build.masts.table import Table, fold, open_table

@@ -4,7 +4,8 @@ from pathlib import Path
 
 import numpy as np
 
-from atlas_build.masts.config import Period, Station, fault
+from atlas_build.config_files import fault
+from atlas_build.masts.config import Period, Station
 from atlas_build.masts.dates import DateError, Stamps, parse_stamps
 from atlas_build.masts.loggers import Record, sensor_columns
 from atlas_build.masts.table import fold, open_table

@@ -14,7 +14,7 @@ from pathlib import Path
 
 import numpy as np
 
-from atlas_build.masts.config import read_bytes
+from atlas_build.config_files import read_bytes
 from calc.arrays import Floats
 from calc.errors import FileError, InputError, excerpt, listing, nearest
 from calc.files.text import decode
