@@ -4,9 +4,9 @@ from pathlib import Path
 
 import numpy as np
 import rasterio
+from affine import Affine
 from numpy.typing import ArrayLike
 from rasterio.io import DatasetWriter
-from rasterio.transform import from_origin
 from rasterio.windows import Window
 
 from atlas_build.cog.writer import FLOAT_NODATA
@@ -26,7 +26,7 @@ def create_geotiff(file: Path, grid: Grid, context: Context, description: str, u
         dtype="float32",
         nodata=FLOAT_NODATA,
         crs=context.atlas.catalog["crs"]["wkt"] if context.atlas else None,
-        transform=from_origin(grid.west, grid.north, grid.dx, grid.dy),
+        transform=Affine(grid.dx, 0, grid.west, 0, -grid.dy, grid.north),
         compress="deflate",
         predictor=3,
         zlevel=1,

@@ -1,5 +1,6 @@
 """Features from vector files and rasters in any CRS, brought to the atlas's CRS and extent."""
 
+import json
 import math
 import warnings
 from dataclasses import dataclass
@@ -13,15 +14,16 @@ import pyogrio.raw
 import rasterio
 import rasterio.features
 import shapely
+from affine import Affine
 from numpy.typing import NDArray
 from pyproj import CRS, Transformer
 from pyproj.exceptions import CRSError
 from rasterio.errors import NotGeoreferencedWarning, RasterioError
-from rasterio.transform import from_origin
 from rasterio.vrt import WarpedVRT
 
 from atlas_build.planning.config import Overlay
-from calc.errors import FileError, listing, nearest
+from calc.errors import FileError, InputError, listing, nearest
+from calc.files.text import MOST_BYTES, decode
 
 Geometries = NDArray[np.object_]
 Bounds = tuple[float, float, float, float]
@@ -64,14 +66,15 @@ def read_features(file: Path, source: Overlay, extent: Extent) -> Features:
 
 
 def _read_vector(file: Path, source: Overlay, extent: Extent) -> Features:
+    data = _checked_geojson(file) or file
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # GDAL remarks on dates, measures and open rings, and copes
-            layer = _layer(file, source.layer)
-            info = pyogrio.read_info(file, layer=layer, force_total_bounds=True)
+            layer = None if isinstance(data, bytes) else _layer(file, source.layer)
+            info = pyogrio.read_info(data, layer=layer, force_total_bounds=True)
             crs = _source_crs(file, source, info["crs"], info["total_bounds"])
             meta, _, shapes, columns = pyogrio.raw.read(
-                file,
+                data,
                 layer=layer,
                 where=source.where,
                 columns=_wanted_fields(file, source, list(info["fields"])),
@@ -96,8 +99,41 @@ def _read_vector(file: Path, source: Overlay, extent: Extent) -> Features:
             file, f"has over {MOST_FEATURES:,} features here. Dissolve them, or pick some with `where`."
         )
     rows = zip(*(column.tolist() for column in columns), strict=True) if len(columns) else [()] * len(shapes)
+    if meta["encoding"] == "ISO-8859-1":
+        rows = [tuple(map(_as_utf8, row)) for row in rows]
     records = [dict(zip(meta["fields"], row, strict=True)) for row in rows]
     return Features(_reproject(shapely.from_wkb(shapes, on_invalid="fix"), crs, extent), records)
+
+
+def _checked_geojson(file: Path) -> bytes | None:
+    """A GeoJSON file of ordinary size as UTF-8. GDAL reads no other encoding, and skips faulty features."""
+    if file.suffix.lower() not in (".geojson", ".json") or file.stat().st_size > MOST_BYTES:
+        return None
+    try:
+        text = decode(file.read_bytes())
+        content = json.loads(text, strict=False)
+    except InputError as error:
+        raise error.in_file(file) from None
+    except json.JSONDecodeError as error:
+        raise FileError(
+            file, f"cannot be read as JSON ({error.msg}). Export it again.", error.lineno
+        ) from None
+    except RecursionError:
+        raise FileError(file, "is nested too deeply to be GeoJSON. Export it again.") from None
+    match content:
+        case {"type": "FeatureCollection", "features": list(features)}:
+            for number, feature in enumerate(features, start=1):
+                if not isinstance(feature, dict) or feature.get("type") != "Feature":
+                    raise FileError(file, f'feature {number} lacks "type": "Feature". Add it, spelt just so.')
+    return text.encode()
+
+
+def _as_utf8(value: Any) -> Any:
+    """A Shapefile with no .cpg counts as Latin-1, though many are UTF-8."""
+    try:
+        return value.encode("latin-1").decode() if isinstance(value, str) else value
+    except UnicodeError:
+        return value
 
 
 def _why_unreadable(file: Path, error: Exception) -> str:
@@ -159,7 +195,7 @@ def _read_raster(file: Path, source: Overlay, extent: Extent) -> Features:
     """Each patch of equal cells as a polygon with the attribute `value`."""
     west, south, east, north = extent.bounds
     cell = max(extent.detail, math.sqrt((east - west) * (north - south) / _MOST_RASTER_CELLS))
-    transform = from_origin(west, north, cell, cell)
+    transform = Affine(cell, 0, west, 0, -cell, north)
     size = {"width": math.ceil((east - west) / cell), "height": math.ceil((north - south) / cell)}
     try:
         with (

@@ -1,7 +1,5 @@
 """What the noise and potential benchmarks share: a synthetic island as an atlas, and its page."""
 
-import json
-import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -16,24 +14,9 @@ from atlas_build.demo.geography import coasts
 from atlas_build.demo.island import Island
 from atlas_build.pipeline import build
 from atlas_build.planning.demo import write_demo_planning
-
-ROOT = Path(__file__).parents[2]
-
-# Keeps the page's Python worker within reach, to time it with no drawing in between.
-_WATCH_WORKER = """
-const Plain = Worker;
-window.Worker = class extends Plain {
-    postMessage(message, ...more) { if (message.setup) window.python ??= this; super.postMessage(message, ...more) }
-};"""
-_ASK = """request => new Promise(done => {
-    const started = performance.now(), listen = ({ data }) => {
-        if (!data.reply) return;
-        python.removeEventListener("message", listen);
-        done([performance.now() - started, data.reply]);
-    };
-    python.addEventListener("message", listen);
-    python.postMessage({ request });
-})"""
+from tests.browser.app import App, chromium_path
+from tests.browser.worker import WATCH_WORKER
+from tests.support.server import serving
 
 
 def build_island(folder: Path, cell_m: float, with_rules: bool) -> Path:
@@ -66,25 +49,13 @@ def build_island(folder: Path, cell_m: float, with_rules: bool) -> Path:
 
 
 @contextmanager
-def opened(atlas: Path, study: dict[str, Any], step: str) -> Iterator[Any]:
+def opened(atlas: Path, study: dict[str, Any], step: str) -> Iterator[App]:
     """The page of an atlas in Chromium, as the browser tests drive it."""
-    sys.path.insert(0, str(ROOT))
-    from tests.browser.app import App, chromium_path
-    from tests.support.server import serving
-
     with (
         serving(atlas) as url,
         sync_playwright() as driver,
         driver.chromium.launch(executable_path=chromium_path()) as browser,
     ):
         context = browser.new_context(service_workers="block", reduced_motion="reduce")
-        context.add_init_script(_WATCH_WORKER)
+        context.add_init_script(WATCH_WORKER)
         yield App(context.new_page(), url).open(study, step=step)
-
-
-def ask(app: Any, action: str, study: dict[str, Any], **args: Any) -> tuple[float, dict[str, Any]]:
-    """The seconds that the page's Python takes for an action, and its result."""
-    milliseconds, reply = app.page.evaluate(
-        _ASK, json.dumps({"action": action, "study": study, "args": args})
-    )
-    return milliseconds / 1000, json.loads(reply)["result"]

@@ -1,7 +1,7 @@
 """A noise map of 50 turbines on about 300 × 300 places beside PyWake's ISO model, natively and in Chromium.
 
     pip install py_wake==2.6.20
-    python scripts/benchmarks/noise.py [--peer-python PYTHON]
+    python -m scripts.benchmarks.noise [--peer-python PYTHON]
 
 The farm stands on the demo's synthetic mountains. Each time is the best of three. The browser's is that of
 the page's whole request: reading the terrain, the levels, the excess, the contours and the reply.
@@ -19,7 +19,6 @@ from typing import Any
 
 import numpy as np
 import yaml
-from island import ask, build_island, opened
 
 from atlas_build.studies import open_study
 from calc.noise.iso9613 import MIDBAND_HZ, to_level
@@ -27,6 +26,8 @@ from calc.noise.maps import noise_map
 from calc.noise.propagation import band_energies, total_energy
 from calc.noise.scene import scene_of
 from calc.noise.terrain import ears_at
+from scripts.benchmarks.island import build_island, opened
+from tests.browser.worker import ask
 
 MOST_ERROR_DB = 0.05
 LEAST_SPEEDUP = 10
@@ -84,9 +85,7 @@ def measure(folder: Path, peer_python: str) -> bool:
     in_browser = np.frombuffer(base64.b64decode(result["level"]), "<i2") / 100
     browser_error_db = np.abs(in_browser - exact)[np.isfinite(ears.ground_m)].max()
 
-    print(
-        f"50 turbines, {found.grid.width} × {found.grid.height} places, {np.nanmin(ears.ground_m):.0f} to {np.nanmax(ears.ground_m):.0f} m up"
-    )
+    print(f"50 turbines, {found.grid.width} × {found.grid.height} places")
     print(f"error    native {error_db:.4f} dB, browser {browser_error_db:.4f} dB (at most {MOST_ERROR_DB})")
     print(f"PyWake   {peer_s:.3f} s")
     print(f"native   {native_s:.3f} s, {peer_s / native_s:.1f} times as fast (at least {LEAST_SPEEDUP})")

@@ -1,9 +1,10 @@
 """A changed buffer on an island of 800,000 cells in Chromium, beside the usual way natively.
 
-    python scripts/benchmarks/potential.py
+    python -m scripts.benchmarks.potential
 
 The peer buffers the vectors with shapely, burns them with rasterio and sums the cells with NumPy, from
 arrays in memory. The page's time runs from the slider's event until its figures and map are current.
+A step of n takes one cell in n × n. Needs Linux.
 """
 
 import json
@@ -19,7 +20,9 @@ import numpy as np
 import rasterio
 import rasterio.features
 import shapely
-from island import ask, build_island, opened
+
+from scripts.benchmarks.island import build_island, opened
+from tests.browser.worker import ask
 
 BUFFERS_M = (600, 700, 900, 1000, 1100, 1200, 1300)
 INTERACTIVE_S = 0.5
@@ -30,7 +33,9 @@ STUDY = {"potential": {"region": "island"}}
 COMMAND = """
 import atexit, re, sys
 from atlas_build.cli.main import main
-atexit.register(lambda: print(re.search(r"VmHWM:\\s+(\\d+)", open("/proc/self/status").read())[1], file=sys.stderr))
+def peak_kb():
+    return re.search(r"VmHWM:\\s+(\\d+)", open("/proc/self/status").read())[1]
+atexit.register(lambda: print(peak_kb(), file=sys.stderr))
 main()
 """
 SLIDE = """async ([slider, metres]) => {
@@ -84,18 +89,14 @@ def measure(folder: Path) -> bool:
         f"command     {command_s:.1f} s with its GeoTIFFs, peak {int(done.stderr.split()[-1]) / 1000:.0f} MB"
     )
     print(f"first view  {first_s:.1f} s, with Python's start and all downloads")
-    print(
-        f"new buffer  {redraw_s:.3f} s in the page (at most {INTERACTIVE_S}), {python_s:.3f} s of it in Python"
-    )
+    print(f"new buffer  {redraw_s:.3f} s (at most {INTERACTIVE_S}), {python_s:.3f} s of it in Python")
     print(
         f"            {redraw_s / peer_s(folder):.1f} times what the peer takes natively for the total alone"
     )
     errors = []
     for level in levels:
         errors.append(100 * max(abs(level[key] / full[key] - 1) for key in ("area_km2", "energy_gwh")))
-        print(
-            f"one cell in {level['cell_step'] ** 2:<2} is {errors[-1]:.3f}% off (at most {MOST_COARSE_ERROR_PCT})"
-        )
+        print(f"step {level['cell_step']}      {errors[-1]:.3f}% off (at most {MOST_COARSE_ERROR_PCT})")
     return bool(redraw_s <= INTERACTIVE_S and max(errors) <= MOST_COARSE_ERROR_PCT)
 
 

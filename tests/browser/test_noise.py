@@ -10,6 +10,7 @@ from playwright.sync_api import expect
 
 from calc import Study, run
 from calc.fields import parse
+from tests.browser.worker import WATCH_WORKER, ask
 from tests.support.planning import context_of, noise_data
 from tests.support.small_atlas import EAST_PLACE, WEST_PLACE
 
@@ -67,6 +68,8 @@ def test_from_a_click_to_a_verdict_and_the_report(app, small_site, tmp_path):
     app.press("Z1")
     expect(app.panel).to_contain_text("Loudest turbines at Z1")
     app.check_accessibility()
+    app.fill("Limit here", 20)
+    expect(app.panel).to_contain_text("The worst is Z1")
     rows = list(
         csv.DictReader(io.StringIO(app.download("Receivers and zones: download as CSV").decode("utf-8-sig")))
     )
@@ -81,6 +84,7 @@ def test_the_iso_case_on_a_phone_in_spanish(phone):
     x, y = EAST_PLACE
     source = [66.8, 76.9, 84.4, 89.8, 93.0, 94.2, 94.0, 91.9]
     study = noise_data([EAST_PLACE], 1, source, temperature_c=20, receivers=[{"X": x + 190, "Y": y + 40}])
+    phone.page.add_init_script(WATCH_WORKER)
     phone.open(study=study, step="noise", language="es")
     assert phone.figure("Nivel más alto") == 41.5
     phone.page.get_by_label("Norma (de hacia 2015)").first.select_option("france")
@@ -91,3 +95,8 @@ def test_the_iso_case_on_a_phone_in_spanish(phone):
     phone.fill("Factor de suelo", 0)
     assert phone.figure("Nivel más alto") == 44.3
     phone.check_accessibility()
+
+    # The levels that phonometry gives for one turbine over mixed ground.
+    far = noise_data(receivers=[{"X": x, "Y": 0} for x in (200, 1000, 4000)])
+    levels = [one["level_dba"] for one in ask(phone, "noise", far)[1]["receivers"]]
+    assert levels == pytest.approx([48.848, 32.914, 16.005], abs=0.01)

@@ -5,9 +5,11 @@ import pyogrio.raw
 import pytest
 import rasterio
 import shapely
+from affine import Affine
 from pyproj import Transformer
-from rasterio.transform import from_origin
 
+from atlas_build.planning.config import Overlay
+from atlas_build.planning.sources import Extent, read_features
 from calc import InputError, run, weibull
 from calc.energy.gross import capacity_factor_pct, gross_energy
 from tests.support.planning import build_plain, context_of, potential_study, write_geojson
@@ -56,11 +58,23 @@ def test_vector_files_in_any_crs(tmp_path, name, epsg):
     assert catalog["overlays"][0]["title"] == {"es": "Parks", "en": "Parks"}
 
 
+@pytest.mark.parametrize("saved_as", ["utf-16", "cp1252", "shapefile without .cpg"])
+def test_names_keep_their_accents(tmp_path, saved_as):
+    file = tmp_path / ("a.shp" if "shapefile" in saved_as else "a.geojson")
+    write_vector(file, [PARK], 32628, ["Cañada"])
+    if file.suffix == ".shp":
+        file.with_suffix(".cpg").unlink()
+    else:
+        file.write_bytes(file.read_text(encoding="utf-8").encode(saved_as))
+    found = read_features(file, Overlay(id="a", path=""), Extent("EPSG:32628", PARK.bounds, 1))
+    assert found.records == [{"name": "Cañada"}]
+
+
 @pytest.mark.parametrize(("values", "km2"), [("", 6 + 2), (", values: [7]", 2)])
 def test_a_raster_counts_where_it_is_not_zero_or_has_the_listed_values(tmp_path, values, km2):
     classes = np.zeros((1, 8, 8), dtype=np.uint8)
     classes[0, 1:3, 1:4], classes[0, 5, 5:7], classes[0, 7] = 3, 7, 255
-    place = {"crs": "EPSG:32628", "transform": from_origin(342_000, 3_130_000, 1000, 1000)}
+    place = {"crs": "EPSG:32628", "transform": Affine(1000, 0, 342_000, 0, -1000, 3_130_000)}
     with rasterio.open(
         tmp_path / "cover.tif", "w", "GTiff", 8, 8, 1, dtype="uint8", nodata=255, **place
     ) as file:
@@ -135,6 +149,7 @@ def test_slope_and_capacity_factors(tmp_path):
         ("overlays: [{id: a, path: lone.shp}]", r"lone\.shp.*needs its \.shx"),
         ("overlays: [{id: a, path: two.gpkg}]", "has the layers one, two. Name one"),
         ("overlays: [{id: a, path: cut.geojson}]", r"cut\.geojson.*cannot be read"),
+        ("overlays: [{id: a, path: typo.geojson}]", r"typo\.geojson: feature 1 lacks"),
         ("overlays: [{id: a, path: cut.tif}]", r"cut\.tif.*cannot be read as a raster"),
         ("exclusions: [{id: a, path: park.geojson, buffer_m: 900, max_buffer_m: 500}]", "at least buffer_m"),
         ("potential: {reference_turbines: [vestas_v90_200]}", "Did you mean “vestas_v90_2000”"),
@@ -148,6 +163,9 @@ def test_bad_input_names_the_file_or_key_and_the_mend(tmp_path, yml, message):
         (tmp_path / f"{name}.{lost}").unlink()
     for layer in ("one", "two"):
         write_vector(tmp_path / "two.gpkg", [PARK], 32628, ["a"], layer)
+    (tmp_path / "typo.geojson").write_text(
+        (tmp_path / "park.geojson").read_text().replace('"Feature"', '"x"')
+    )
     for name in ("cut.geojson", "cut.tif"):
         (tmp_path / name).write_text((tmp_path / "park.geojson").read_text()[:150])
     with pytest.raises(InputError, match=message):
@@ -156,9 +174,6 @@ def test_bad_input_names_the_file_or_key_and_the_mend(tmp_path, yml, message):
 
 
 def test_a_real_shapefile(real_data):
-    from atlas_build.planning.config import Overlay
-    from atlas_build.planning.sources import Extent, read_features
-
     file = real_data / "vector" / "Receptors.shp"
     found = read_features(file, Overlay(id="a", path=""), Extent("EPSG:4326", (-180, -80, 180, 80), 1))
     assert len(found.records) == pyogrio.read_info(file)["features"] > 0
