@@ -10,6 +10,7 @@ Point = tuple[float, float]
 Polygon = tuple[Point, ...]
 
 MOST_CORNERS = 5_000
+_SIDES_AT_ONCE = 32
 
 TOO_FEW_CORNERS = Message(
     "polygon_too_few_corners",
@@ -73,10 +74,15 @@ def segments_cross(a: Floats, b: Floats, c: Floats, d: Floats) -> Bools:
 def self_crossing(polygon: ArrayLike) -> tuple[int, int] | None:
     """The first two sides that cross, if any."""
     start, end = edges(polygon)
-    for side in range(len(start) - 2):
-        hits = np.flatnonzero(segments_cross(start[side], end[side], start[side + 2 :], end[side + 2 :]))
-        if hits.size:
-            return side, side + 2 + int(hits[0])
+    low, high = np.minimum(start, end), np.maximum(start, end)
+    for first in range(0, len(start), _SIDES_AT_ONCE):
+        # Sides in a row lie close together, so the box round them meets few others.
+        some = slice(first, first + _SIDES_AT_ONCE)
+        meets = ((low <= high[some].max(axis=0)) & (high >= low[some].min(axis=0))).all(axis=1)
+        near = first + np.flatnonzero(meets[first:])
+        hits = np.argwhere(segments_cross(start[some, None], end[some, None], start[near], end[near]))
+        if len(hits):
+            return first + int(hits[0, 0]), int(near[hits[0, 1]])
     return None
 
 

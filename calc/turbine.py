@@ -76,7 +76,7 @@ class TurbineModel(ModelFacts):
     """Curves are for 1.225 kg/m³, linear between their points and zero outside them."""
 
     rated_power_kw: float = setting("Rated power", "Potencia nominal", unit="kW", above=0, most=100_000)
-    rotor_diameter_m: float = setting("Rotor diameter", "Diámetro del rotor", unit="m", above=0, most=500)
+    rotor_diameter_m: float = setting("Rotor diameter", "Diámetro del rotor", unit="m", least=0.1, most=500)
     wind_speed_m_s: tuple[float, ...] = setting(
         "Wind speed", "Velocidad del viento", unit="m/s", least=0, most=100, most_items=5_000
     )

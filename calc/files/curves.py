@@ -136,6 +136,8 @@ def _from_table(table: Table, diameter_m: float) -> dict[str, Any]:
         raise NO_CURVE.error()
     if thrust is None and len(others) == 1 and not named and table.find("cp") is None:
         thrust = others[0]
+    if thrust is not None and not any(row.cell(thrust) for row in table.rows):
+        thrust = None
     powers = table.numbers(power)
     to_kw = _power_unit(table.names[power] if power < len(table.names) else "", max(powers), diameter_m)
     thrusts = [0.0] * len(powers) if thrust is None else table.numbers(thrust)

@@ -73,6 +73,7 @@ def _numeric_lines(text: str) -> list[Line]:
     """The lines from the first that holds three numbers and nothing else."""
     lines: list[Line] = []
     for number, line in enumerate(text.split("\n"), 1):
+        line = line.replace('"', "")
         words = re.split(r"[\s;]+", line.strip(" \t;"))
         if len(words) == 1 or "." in line:
             words = re.split(r"[\s;,]+", line.strip(" \t;,"))

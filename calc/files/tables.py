@@ -48,6 +48,8 @@ EMPTY_CELL = Message(
 
 _SEPARATORS = ("\t", ";", "|", ",", " ")
 _LINES_SNIFFED = 200
+_TOTAL = re.compile(r"(grand )?total(s|es| general)?:?|suma?:?", re.IGNORECASE)
+_UNIT = re.compile(r"|[\[(].*[\])]|-|°|%|deg|m|m/s|[kM]?W|dB.*")
 
 
 @dataclass(frozen=True)
@@ -136,7 +138,7 @@ def _decimal_mark(cell: str) -> str | None:
 
 
 def read_table(data: str | bytes) -> Table:
-    """A table of numbers and names. Titles above it, blank rows, comments and notes below are passed over."""
+    """A table of numbers and names. Titles, blank rows, comments, totals and notes are passed over."""
     text = decode(data)
     if text.count("\n") > 2 * MOST_ROWS:
         raise TABLE_TOO_LARGE.error(rows=MOST_ROWS, columns=MOST_COLUMNS)
@@ -145,6 +147,8 @@ def read_table(data: str | bytes) -> Table:
     rows = _without_empty_margin(_split(text, separator))
     if len(rows) > MOST_ROWS or any(len(row.cells) > MOST_COLUMNS for row in rows):
         raise TABLE_TOO_LARGE.error(rows=MOST_ROWS, columns=MOST_COLUMNS)
+    if rows and _TOTAL.fullmatch(rows[-1].cells[0]):
+        rows.pop()
     numbers = [_count_numbers(row.cells) for row in rows]
     if not any(numbers):
         raise EMPTY_TABLE.error()
@@ -173,7 +177,13 @@ def _first_record(rows: list[Row], numbers: list[int], usual: int) -> int:
     headers = [
         i for i in range(first) if not numbers[i] and sum(map(bool, rows[i].cells)) >= max(width - 1, 2)
     ]
-    return headers[-1] + 1 if headers else first
+    if not headers:
+        return first
+    return next(i for i in range(headers[-1] + 1, first + 1) if i == first or not _is_units(rows[i].cells))
+
+
+def _is_units(cells: tuple[str, ...]) -> bool:
+    return all(_UNIT.fullmatch(cell) for cell in cells)
 
 
 def _split(text: str, separator: str) -> list[Row]:
@@ -230,13 +240,11 @@ def _fit(head: str, separator: str) -> float:
 
 
 def _header(above: list[Row], width: int) -> tuple[str, ...]:
+    units = Row(0, ())
+    if len(above) > 1 and _is_units(above[-1].cells):
+        *above, units = above
     titles = [row.cells for row in above if sum(map(bool, row.cells)) >= min(max(width - 1, 2), 3, width)]
-    if len(titles) > 1 and all(
-        re.fullmatch(r"|[\[(].*[\])]|-|°|deg|m|m/s|[kM]?W", unit) for unit in titles[-1]
-    ):
-        units = Row(0, titles[-1])
-        return tuple(f"{name} {units.cell(column)}".strip() for column, name in enumerate(titles[-2]))
-    return titles[-1] if titles else ()
+    return tuple(f"{name} {units.cell(i)}".strip() for i, name in enumerate(titles[-1])) if titles else ()
 
 
 def _refuse_extra_cells(rows: tuple[Row, ...], header: tuple[str, ...], separator: str) -> None:

@@ -29,6 +29,15 @@ AMBIGUOUS_NUMBER = Message(
     es="El separador de «{value}» puede ser decimal o de miles. Escriba {value}0 o {large:.0f}.",
 )
 
+UNKNOWN_ENCODING = Message(
+    "unknown_encoding",
+    en="The text is neither Unicode nor Western European. Save the file as UTF-8.",
+    es="El texto no es Unicode ni de Europa occidental. Guarde el archivo como UTF-8.",
+)
+
+_UNDECODED = re.compile("[\udc80-\udcff]+")
+# Bytes that Windows-1252 lacks, or more accented letters and signs in a row than its languages have.
+_NOT_WESTERN = re.compile("[\udc81\udc8d\udc8f\udc90\udc9d]|[\udca1-\udcff]{4}")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -68,7 +77,17 @@ def _decode_bytes(data: bytes) -> str:
     try:
         return data.decode("utf-8")
     except UnicodeDecodeError:
-        return data.decode("cp1252", errors="replace")
+        return _decode_western(data)
+
+
+def _decode_western(data: bytes) -> str:
+    """Windows-1252, also where an editor has mixed it into UTF-8. Other code pages cannot be told apart."""
+    text = data.decode("utf-8", errors="surrogateescape")
+    if "\x00" in text:
+        raise NOT_TEXT.error()
+    if foreign := _NOT_WESTERN.search(text):
+        raise UNKNOWN_ENCODING.at_line(text.count("\n", 0, foreign.start()) + 1)
+    return _UNDECODED.sub(lambda run: run[0].encode("ascii", "surrogateescape").decode("cp1252"), text)
 
 
 def readings(text: str) -> tuple[float, ...]:

@@ -7,12 +7,13 @@ never false by accident. Repeated keys are refused, and nesting and aliases are 
 import itertools
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
 import yaml
 
-from calc.errors import Message, Path, excerpt, fold_key
+from calc.errors import InputError, Message, Path, excerpt, fold_key
 from calc.files.text import decode
 
 MOST_BYTES = 5_000_000
@@ -57,7 +58,16 @@ class Document:
 
 
 def load(text: str | bytes) -> Document:
-    builder = _Builder(yaml.parse(_plain_blanks(decode(text, MOST_BYTES)), Loader=_LOADER))
+    text = re.sub(r"(?m)^```\w*$", "", decode(text, MOST_BYTES))  # as copied from a web page
+    # How wide the editor showed a tab is told by which width makes sense of the file.
+    for tab_width in (2, 4, 8) if "\t" in text else ():
+        with suppress(InputError):
+            return _parse(_plain_blanks(text, tab_width))
+    return _parse(_plain_blanks(text, 2))
+
+
+def _parse(text: str) -> Document:
+    builder = _Builder(yaml.parse(text, Loader=_LOADER))
     try:
         return Document(builder.document(), builder.lines)
     except yaml.MarkedYAMLError as error:
@@ -79,10 +89,10 @@ class _Dumper(yaml.SafeDumper):
         return True
 
 
-def _plain_blanks(text: str) -> str:
+def _plain_blanks(text: str, tab_width: int) -> str:
     """YAML forbids the tabs and no-break spaces that editors put in."""
     text = re.sub(
-        r"(?m)^[\t \u00a0]+", lambda indent: indent[0].replace("\t", "  ").replace("\u00a0", " "), text
+        r"(?m)^[\t \u00a0]+", lambda indent: indent[0].expandtabs(tab_width).replace("\u00a0", " "), text
     )
     return re.sub(r"(?<=[:,-])\u00a0|\t", " ", text)
 

@@ -50,5 +50,5 @@ class ModelFile(ModelFacts):
         "Rated power", "Potencia nominal", unit="kW", default=None, above=0, most=100_000
     )
     rotor_diameter_m: float | None = setting(
-        "Rotor diameter", "Diámetro del rotor", unit="m", default=None, above=0, most=500
+        "Rotor diameter", "Diámetro del rotor", unit="m", default=None, least=0.1, most=500
     )

@@ -47,6 +47,8 @@ def turbine(text):
         FARM.replace(": 60\n", ": 60 m\n"),
         FARM.replace("3184450", "3.18445e6"),
         f"---\n{FARM}---\n",
+        f"```yaml\n{FARM}```\n",
+        FARM.replace("\n    Y", "\n\tY"),
     ],
 )
 def test_a_farm_file_reads_the_same_however_it_was_saved(saved):
@@ -56,6 +58,7 @@ def test_a_farm_file_reads_the_same_however_it_was_saved(saved):
 def test_text_stays_text():
     assert calc.load_study("name: no").name == "no"
     assert calc.load_study("name: Cañadas".encode("cp1252")).name == "Cañadas"
+    assert calc.load_study("name: Cañadas".encode() + b" \xe9").name == "Cañadas é"
 
 
 def test_a_decimal_comma_inside_braces():
@@ -93,6 +96,7 @@ def test_a_percent_sign_and_a_comma_that_the_range_settles():
         ),
         ("turbines: 3", "wrong_shape", "list"),
         ("format_version: 2\nlater: 1", "newer_format", "Update"),
+        ("name: Ветропарк".encode("cp1251"), "unknown_encoding", "UTF-8"),
         ("just words", "not_a_study", "turbines"),
         ("", "not_a_study", "turbines"),
         ("name: [a", "yaml_syntax", "line"),

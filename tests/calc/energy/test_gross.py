@@ -72,3 +72,8 @@ def test_one_height_needs_a_profile_to_leave_it():
 
 def test_a_curve_in_megawatts_is_refused():
     assert refusal(result_of, "energy", models={"linear": LINEAR | {"power_kw": [0, 2]}}).code == "power_unit"
+
+
+def test_a_vanishing_rotor_is_refused_before_it_overflows():
+    models = {"linear": LINEAR | {"rotor_diameter_m": 1e-300}}
+    assert refusal(result_of, "energy", models=models).code == "out_of_range"

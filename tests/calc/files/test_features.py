@@ -53,6 +53,7 @@ def zipped(name, text):
         ("T01\t601350\t3184450\tMy turbines\nT02\t601550\t3184150\tMy turbines", False),
         ("1 601350 3184450\n2 601550 3184150", False),
         ("Parque 2\n\nNº;UTM Y (m);UTM X (m)\n1;3184450,0;601350,0\n;;\n2;3184150,0;601550,0", False),
+        ("Name,X,Y,Model\n,m,m,\nA,601350,3184450,v\nB,601550,3184150,v\nTotal,1202900,6368600", False),
         ("x;y\n601.350;3.184.450\n601.550;3.184.150", False),
         ("601.350\t3184450\n601.550\t3184150", True),
         ("3184450,601350\n3184150,601550", True),
@@ -64,7 +65,7 @@ def zipped(name, text):
         (KML, False),
         (zipped("doc.kml", KML), False),
     ],
-    ids=range(14),
+    ids=range(15),
 )
 def test_the_same_two_places(saved, assumes):
     features, notices = read_features(saved, CONTEXT)
