@@ -4,10 +4,10 @@ import re
 from dataclasses import replace
 from typing import Any
 
-from calc.errors import InputError, Message, listing
+from calc.errors import InputError, Message, excerpt, listing
 from calc.fields import dump, fields_of, parse
 from calc.files.tables import Row, Table, read_table
-from calc.files.text import readings
+from calc.files.text import NOT_A_NUMBER, readings
 from calc.study.network import Cable, Line
 from calc.study.reliability import Reliability, SpeedRatios, TurbineRates
 from calc.turbine import model_id
@@ -27,6 +27,7 @@ _OTHER_TITLES = {
     "repair_h": "repair|reparacion",
 }
 _COUNTERS = ("", "n", "no", "id", "line", "linea")
+_REMARKS = re.compile("(remark|note|comment|name|nota|comentario|nombre)s?|observaciones")
 _SPANISH_SWITCHES = {"ninguno": "none", "no": "none", "cabecera": "head", "cola": "tail", "ambos": "both"}
 
 UNKNOWN_COLUMN = Message(
@@ -62,7 +63,7 @@ def read_correlation(data: str | bytes) -> dict[str, Any]:
     rows, heads = list(table.rows), table.header[1:]
     if len(rows) > 1 and not readings(rows[0].cell(0)):
         heads = rows.pop(0).cells[1:]
-    speeds = [found[0] for head in heads if (found := readings(re.sub(r"m/s|[a-zA-Z()=_ ]", "", head)))]
+    speeds = _speeds(heads)
     matrix = []
     for row in rows:
         ratios = [table.readings(row, column)[0] for column in range(1, table.width)]
@@ -72,6 +73,14 @@ def read_correlation(data: str | bytes) -> dict[str, Any]:
     return given
 
 
+def _speeds(heads: tuple[str, ...]) -> list[float]:
+    """The speeds in titles such as 5, "5 m/s" or "v = 5"; none if no title has one."""
+    found = [readings(head) or readings(re.sub(r"m/s|[a-zA-Z()=_ ]", "", head)) for head in heads]
+    if any(found) and not all(found):
+        raise NOT_A_NUMBER.error(("correlation_speeds_m_s",), value=excerpt(heads[found.index(())]))
+    return [values[0] for values in found if values]
+
+
 def _keys(table: Table, record: type) -> dict[int, str]:
     """The key of each column, by its key, its label in either language or a usual other title."""
     fields = [field for field in fields_of(record) if field.key != "points"]
@@ -79,6 +88,8 @@ def _keys(table: Table, record: type) -> dict[int, str]:
     titles |= {_OTHER_TITLES[field.key]: field for field in fields if field.key in _OTHER_TITLES}
     keys: dict[int, str] = {}
     for column, name in enumerate(table.names):
+        if _REMARKS.fullmatch(name):
+            continue
         matches = [(found, titles[t]) for t in titles if (found := re.match(f"(?:{t})(?:_|$)", name))]
         if not matches and name in _COUNTERS and (column == 0 or not any(r.cell(column) for r in table.rows)):
             continue

@@ -118,14 +118,14 @@ def _walk(links: list[list[tuple[int, int]]]) -> Tree:
 
 
 def _loops(lines: Sequence[Line], tree: Tree) -> list[Notice]:
+    """Each loop is blamed on its last line, which is likeliest to be the slip."""
     used = set(tree.feeding)
     faults = []
-    for index, line in enumerate(lines):
-        if not line.reserve and index not in used and tree.first[line.start] >= 0:
-            way = tree.between(line.start, line.end)
+    for index, spare in enumerate(lines):
+        if not spare.reserve and index not in used and tree.first[spare.start] >= 0:
+            way = tree.between(spare.start, spare.end)
             nodes = sorted({*way, *(tree.parent[node] for node in way)})
-            path = ("network", "lines", index)
-            faults.append(
-                LOOP.notice(path, start=line.start, end=line.end, nodes=listing(nodes), marked=nodes)
-            )
+            last = max(index, *(tree.feeding[node] for node in way))
+            ends = {"start": lines[last].start, "end": lines[last].end}
+            faults.append(LOOP.notice(("network", "lines", last), nodes=listing(nodes), marked=nodes, **ends))
     return faults

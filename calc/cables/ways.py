@@ -103,7 +103,7 @@ class Ways:
         length_m = np.full((len(self.corners),) * 2, np.inf)
         for index, corner in enumerate(self.corners[:-1]):
             length_m[index, index + 1 :] = self._in_sight_m(corner, self.corners[index + 1 :])
-        return np.minimum(length_m, length_m.T)
+        return floats(np.minimum(length_m, length_m.T))
 
     def _spread(self, start: Floats) -> tuple[Floats, list[int]]:
         """The length to each corner and the corner before it (−1 for the start), by Bellman and Ford."""

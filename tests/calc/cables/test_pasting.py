@@ -35,10 +35,12 @@ def test_cables_and_turbines():
     assert read_records(
         "Price (€/m)\tSection\tCurrent (A)\tResistance (Ω/km)\n45\t95\t205\t0,32", "cables"
     ) == [cable]
-    assert read_records("Turbine;Repair time (h)\n3;48", "turbines") == [{"turbine": 3, "repair_h": 48}]
+    assert read_records("Turbine;Repair time (h);Notes\n3;48;old", "turbines") == [
+        {"turbine": 3, "repair_h": 48}
+    ]
 
 
-@pytest.mark.parametrize("head", ["Turbine\t5\t10", "\t5\t10", "Turbina\t5 m/s\t10 m/s"])
+@pytest.mark.parametrize("head", ["Turbine\t5\t10", "\t5\t1E+01", "Turbina\t5 m/s\t10 m/s"])
 def test_a_matrix_takes_its_speeds_from_its_first_row(head):
     assert read_correlation(f"{head}\n1\t1\t1,05\n2\t0,9\t0,95") == {
         "correlation": [{"turbine": 1, "ratios": [1, 1.05]}, {"turbine": 2, "ratios": [0.9, 0.95]}],

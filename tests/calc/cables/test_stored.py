@@ -1,13 +1,19 @@
 """A study's own lines: read back, checked, and never taken for current once the farm has changed."""
 
+import numpy as np
 import pytest
 
 from calc import Context, run
 from calc.cables.actions import marks
 from calc.cables.calculator import current
+from calc.cables.design import design
+from calc.cables.stored import circuit_of, network_of
+from calc.cables.terms import Terms
 from calc.errors import InputError
+from calc.frame import Frame, tangent_frame
 from calc.reliability.losses import computed_losses_pct
 from calc.results import plain
+from calc.study.network import Network
 from tests.support.networks import cable_for, cables, codes, grid_of, line, reliability, study_of
 
 FARM = grid_of(3, 2)
@@ -92,7 +98,11 @@ def test_reserves_join_the_investment():
 @pytest.mark.parametrize(
     ("lines", "words", "marked"),
     [
-        ([*CHAIN, line(3, 1)], "loop of normal lines through nodes 1, 2, 3", {"nodes": [1, 2, 3]}),
+        (
+            [*CHAIN, line(3, 1)],
+            "loop of normal lines through nodes 1, 2, 3",
+            {"lines": [3], "nodes": [1, 2, 3]},
+        ),
         ([*CHAIN, line(1, 0)], "loop of normal lines through nodes 0, 1", {"lines": [3]}),
         ([*CHAIN[:2], line(2, 3, reserve=True)], "to the substation: 3", {"nodes": [3]}),
         ([*CHAIN, line(3, 9, reserve=True)], "node 9, which does not exist", {"lines": [3], "nodes": [3]}),
@@ -124,3 +134,22 @@ def test_a_bad_section_is_refused_on_reading(network, code):
     with pytest.raises(InputError) as refusal:
         study_of(ROW, network=network)
     assert refusal.value.code == code
+
+
+@pytest.mark.parametrize(
+    "frame", [tangent_frame(-16.5, 28.3), Frame(1e6, 2e6, 0.3048, 0.3048)], ids=["°", "ft"]
+)
+def test_routes_survive_an_atlas_in_degrees_or_feet(frame):
+    xy, rated_kw = np.array(FARM, dtype=float), np.full(6, 1000.0)
+    found = design(xy, rated_kw, Terms(network=Network()), effort=0.1)
+    circuit = circuit_of(network_of(found, Network(), frame), xy, rated_kw, frame)
+    for laid, read in zip(found.spans, circuit.spans, strict=True):
+        assert read.route == pytest.approx(laid.route, abs=1e-3)
+
+
+def test_the_loss_table_takes_the_computed_losses_in_place_of_the_flat_ones():
+    table = {"electrical": 2, "grid_availability": 1, "environment": 1.5}
+    uncertainty = {"losses_pct": table, "use_network_losses": True}
+    study = study_of(ROW[:1], network={"lines": CHAIN[:1]}, uncertainty=uncertainty)
+    computed_pct = sum(run("reliability", study)["losses_pct"].values())
+    assert run("uncertainty", study)["total_loss_pct"] == pytest.approx(1.5 + computed_pct)

@@ -18,16 +18,10 @@ import {
   useCalc,
   valueAt,
 } from "../../kit";
+import { SiteShapes, Tracks } from "../layout/drawing";
+import { WORKS_SECTIONS, type Works } from "../layout/types";
 import { DesignControls } from "./design";
-import {
-  CableKey,
-  cableShapes,
-  Sketch,
-  Surroundings,
-  substationShapes,
-  useMarks,
-  useNumberedTurbines,
-} from "./map";
+import { CableKey, cableShapes, Sketch, substationShapes, useMarks, useNumberedTurbines } from "./map";
 import {
   changeNetwork,
   t as common,
@@ -76,6 +70,13 @@ function Connection() {
   );
 }
 
+/** The tracks from the main roads, where the site has any. Always mounted, to stay under the cables. */
+function FarmTracks() {
+  const enabled = valueAt(["site", "roads"]) !== undefined;
+  const works = useCalc<Works>("layout.farm", { sections: WORKS_SECTIONS, enabled });
+  return <Tracks tracks={works.result?.tracks ?? []} faded={works.stale} />;
+}
+
 export default function CablesPanel() {
   const cables = useCalc<Cables>("cables.current", { sections: SECTIONS, enabled: hasNetwork() });
   const marks = useMarks(cables);
@@ -88,7 +89,8 @@ export default function CablesPanel() {
   if (!turbines.value.length) return <NeedsTurbines />;
   return (
     <>
-      <Surroundings />
+      <SiteShapes />
+      <FarmTracks />
       <Shapes shapes={lines} faded={cables.stale} />
       {shown ? <Shapes shapes={substations} /> : <Sketch marks={marks} />}
       <Section title={t.title} method="cables#objective">

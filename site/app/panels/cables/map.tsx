@@ -12,6 +12,7 @@ import {
   useCalc,
   useTurbineShapes,
   valueAt,
+  Z,
 } from "../../kit";
 import {
   changeNetwork,
@@ -30,8 +31,6 @@ import type { Cables } from "./types";
 
 const t = texts({
   highVoltage: ["High-voltage line", "Línea de alta tensión"],
-  gridLine: ["Grid line", "Línea de la red"],
-  forbidden: ["Forbidden zone", "Zona prohibida"],
   faulty: ["To mend", "Por corregir"],
 });
 
@@ -99,30 +98,6 @@ export function CableKey({ result: { lines, high_voltage_lines } }: { result: Ca
   return <Key items={items} />;
 }
 
-/** What the routes answer to: the forbidden zones and the public grid. */
-export function Surroundings() {
-  const site = valueAt<{ forbidden?: Place[][]; grid_lines?: (Place[] | { points?: Place[] })[] }>(["site"]);
-  const shapes = useMemo((): Shape[] => {
-    const routes = (site?.grid_lines ?? []).map((line) => (Array.isArray(line) ? line : (line.points ?? [])));
-    return [
-      ...(site?.forbidden ?? []).map((polygon) => ({
-        polygon,
-        colour: COLOURS.red,
-        fill: `${COLOURS.red}33`,
-        width: 1.5,
-        title: t.forbidden,
-      })),
-      ...routes.map((line) => ({
-        ...(line.length > 1 ? { line } : { point: line[0] }),
-        colour: COLOURS.green,
-        dashed: true,
-        title: t.gridLine,
-      })),
-    ];
-  }, [site]);
-  return <Shapes shapes={shapes} />;
-}
-
 interface Marks {
   lines: number[];
   nodes: number[];
@@ -145,6 +120,15 @@ export function useNumberedTurbines(marks: Marks | undefined, colours?: Readonly
     },
     [marks, colours],
   );
+}
+
+/** The same for the report, whose maps label turbines by their codes. */
+export function NumberDiscs() {
+  const shapes = turbines.value.flatMap(({ point, number }): Shape[] => [
+    { point, colour: COLOURS.white, radius: 11 },
+    { point, marker: "none", label: String(number) },
+  ]);
+  return <Shapes shapes={shapes} zIndex={Z.turbines + 1} />;
 }
 
 /** The study's lines just as they are written, for when calc refuses them. */

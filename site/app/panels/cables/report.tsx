@@ -1,6 +1,7 @@
 /** The report's section on the electrical network. */
 import { Inputs, ReportMap, Result, Section, Shapes, texts, turbines, useCalc } from "../../kit";
-import { CableKey, cableShapes, Surroundings, substationShapes } from "./map";
+import { SiteShapes } from "../layout/drawing";
+import { CableKey, cableShapes, NumberDiscs, substationShapes } from "./map";
 import { hasNetwork, NETWORK, SECTIONS } from "./network";
 import { Bill, Headline, LineLoads } from "./results";
 import { CablesTable } from "./tables";
@@ -27,8 +28,9 @@ export default function CablesReport() {
           <>
             <Headline result={result} />
             <ReportMap title={t.map} fit={placesOf(result)}>
-              <Surroundings />
+              <SiteShapes />
               <Shapes shapes={[...cableShapes(result), ...substationShapes(result.substations)]} />
+              <NumberDiscs />
             </ReportMap>
             <CableKey result={result} />
             <Bill result={result} />

@@ -15,9 +15,10 @@ import {
   useMapClick,
 } from "../../kit";
 import { DesignControls } from "../cables/design";
-import { Sketch, Surroundings, useMarks, useNumberedTurbines } from "../cables/map";
+import { Sketch, useMarks, useNumberedTurbines } from "../cables/map";
 import { hasNetwork, SECTIONS } from "../cables/network";
 import { DrawLine } from "../cables/tables";
+import { SiteShapes } from "../layout/drawing";
 import { NpvByPrice, NpvByYear, Ranking } from "./charts";
 import { ChosenLine } from "./fault";
 import { fateColours, type Handlers, networkShapes } from "./map";
@@ -92,7 +93,7 @@ export default function ReliabilityPanel() {
   if (!turbines.value.length) return <NeedsTurbines />;
   return (
     <>
-      <Surroundings />
+      <SiteShapes />
       {shown ? <Shapes shapes={shapes} faded={!preview && reliability.stale} /> : <Sketch marks={marks} />}
       <Section title={t.title} method="reliability#money">
         <Result of={reliability}>

@@ -1,5 +1,6 @@
 /** The report's section on the network's reliability. */
 import { Inputs, ReportMap, Result, Section, Shapes, texts, turbines, useCalc, valueAt } from "../../kit";
+import { NumberDiscs } from "../cables/map";
 import { hasNetwork, SECTIONS, storedLines } from "../cables/network";
 import { NpvByPrice, NpvByYear, Ranking } from "./charts";
 import { NetworkKey, networkShapes } from "./map";
@@ -29,6 +30,7 @@ export default function ReliabilityReport() {
                   fit={[...turbines.value.map(({ point }) => point), ...result.substations]}
                 >
                   <Shapes shapes={networkShapes(result)} />
+                  <NumberDiscs />
                 </ReportMap>
                 <NetworkKey />
                 <Returns result={result} />
