@@ -91,7 +91,7 @@ def mean_speed(app, x, y):
 @pytest.mark.parametrize("host", [serving, static_host])
 def test_a_new_farm_in_a_kept_region_reaches_npv_and_the_report(host, visit, small_site, windatlas, tmp_path):
     with host(small_site) as url, visit(url) as app:
-        app.open()
+        app.without_python().open()
         app.press("Keep offline")
         app.page.get_by_label("Region or area").select_option(label="West Island")
         download(app)
@@ -151,7 +151,7 @@ def painted_share(app):
 def test_a_drawn_area_is_smaller_than_its_region_and_can_be_resumed_and_removed(visit, wide_site):
     corners = [(340_050, 3_110_050), (346_050, 3_110_050), (346_050, 3_116_050), (340_050, 3_116_050)]
     with static_host(wide_site) as url, visit(url) as app:
-        app.open()
+        app.without_python().open()
         wait_until_stored(app)
         app.press("Keep offline")
         size = app.page.get_by_text("Size:")
@@ -241,3 +241,16 @@ def test_after_a_rebuild_the_old_edition_stays_whole_until_the_visitor_updates(v
             for place in (seen, unseen):
                 assert mean_speed(app, *place) == pytest.approx(speed_at(*place) + 1)
             assert app.study() == {"name": "Mine"}
+
+
+def test_a_local_atlas_gives_way_to_whatever_is_served_in_its_place(new_app, wide_site, tmp_path):
+    site = shutil.copytree(wide_site, tmp_path / "site")
+    with static_host(site) as url:
+        app = new_app(url, service_workers="allow").without_python().open()
+        wait_until_stored(app)
+        shutil.rmtree(site)
+        site.mkdir()
+        (site / "index.html").write_text("Another program")
+        app.page.goto(url)
+        expect(app.page.get_by_text("Another program")).to_be_visible()
+        app.faults[:] = [fault for fault in app.faults if "404" not in fault]

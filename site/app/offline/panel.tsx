@@ -18,8 +18,8 @@ import { canWorkOffline } from "./register";
 
 const t = texts({
   intro: [
-    "The pages, the calculators and the places you have opened already work without a connection. Keep a region or an area to have every layer and calculation there too.",
-    "Las páginas, las calculadoras y los lugares que ha consultado ya funcionan sin conexión. Guarde una región o una zona para tener allí también todas las capas y cálculos.",
+    "The pages, the calculators and the places you open are stored by themselves, for when there is no connection. Keep a region or an area to have every layer and calculation there too.",
+    "Las páginas, las calculadoras y los lugares que consulta se guardan solos, para cuando no haya conexión. Guarde una región o una zona para tener allí también todas las capas y cálculos.",
   ],
   unavailable: [
     "This browser cannot keep the atlas: it needs a secure address (https) and storage that is not turned off.",

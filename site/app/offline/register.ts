@@ -5,6 +5,9 @@ import { type Answer, type Order, UPDATED } from "./protocol";
 /** The map and its first pixels have the network to themselves for this long. */
 const HEAD_START_MS = 2000;
 
+const WORKER_URL = new URL("service-worker.js", SITE_ROOT);
+const LOOPBACK = ["localhost", "127.0.0.1", "[::1]"];
+
 /** Browsers run service workers only over HTTPS and on localhost. */
 export const canWorkOffline = "serviceWorker" in navigator;
 
@@ -21,7 +24,7 @@ export async function tellWorker(order: Order): Promise<Answer> {
 export async function startWorker(): Promise<ServiceWorkerRegistration> {
   const registration =
     (await navigator.serviceWorker.getRegistration(SITE_ROOT).then(ownedByThisSite)) ??
-    (await navigator.serviceWorker.register(new URL("service-worker.js", SITE_ROOT)));
+    (await navigator.serviceWorker.register(WORKER_URL));
   const first = registration.active ? undefined : (registration.installing ?? registration.waiting);
   await new Promise((resolve, reject) => {
     if (!first) resolve(undefined);
@@ -59,9 +62,15 @@ async function offerAnyUpdate(): Promise<void> {
   document.querySelector("header")?.after(offer);
 }
 
+/** On the maintainer's own machine another program may take over the port, and the atlas must not hide it. */
+async function leaveReusedPort(registration: ServiceWorkerRegistration): Promise<void> {
+  if (!LOOPBACK.includes(location.hostname)) return;
+  const reply = await fetch(WORKER_URL, { cache: "no-store" }).catch(() => undefined);
+  if (reply?.status === 404 && (await registration.unregister())) location.reload();
+}
+
 function watchForUpdates(registration: ServiceWorkerRegistration): void {
-  // Offline, the check fails and there is nothing to do about it.
-  const check = () => void registration.update().catch(() => undefined);
+  const check = () => void registration.update().catch(() => leaveReusedPort(registration));
   navigator.serviceWorker.addEventListener("controllerchange", offerAnyUpdate);
   document.addEventListener("visibilitychange", () => !document.hidden && check());
   addEventListener("online", check);

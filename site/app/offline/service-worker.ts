@@ -35,7 +35,7 @@ function acceptedSite(): Promise<Site> {
 }
 
 async function accept(): Promise<void> {
-  await (await caches.open(FILES)).put(ACCEPTED, Response.json(SITE));
+  await (await caches.open(FILES)).put(ACCEPTED, new Response(JSON.stringify(SITE)));
   accepted = Promise.resolve(SITE);
 }
 
