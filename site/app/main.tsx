@@ -2,8 +2,11 @@
 import "ol/ol.css";
 import "./kit/tokens.css";
 import "./kit/controls.css";
+import "./kit/dialogs.css";
 import "./kit/content.css";
+import "./kit/data.css";
 import "./map/map.css";
+import "./map/small-map.css";
 import "./shell/shell.css";
 import { effect } from "@preact/signals";
 import { render } from "preact";

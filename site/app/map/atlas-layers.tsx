@@ -8,7 +8,7 @@ import VectorSource from "ol/source/Vector.js";
 import { Stroke, Style } from "ol/style.js";
 import { createXYZ } from "ol/tilegrid.js";
 import { appendParams } from "ol/uri.js";
-import { useEffect } from "preact/hooks";
+import { useLayoutEffect } from "preact/hooks";
 import { catalog, tileServer } from "../atlas/catalog";
 import { betweenCells, layersOf, samplerOf, touches } from "../atlas/layers";
 import { dataUrl, fetchJson } from "../atlas/site";
@@ -72,12 +72,12 @@ function useTiles(zIndex: number) {
 
 export function Colours({ layer, muted }: { layer: Layer; muted: boolean }) {
   const tiles = useTiles(Z.atlas);
-  useEffect(() => {
+  useLayoutEffect(() => {
     const own = drawn(layer, paletteOf(catalog.variables[layer.variable]));
     tiles.getSource()?.show(tileServer ? served(layer, own) : own);
   }, [layer, reconnections.value]);
   const seeThrough = catalog.base_map && switches.base.value;
-  useEffect(() => tiles.setOpacity(muted ? 0.22 : seeThrough ? 0.7 : 1), [muted, seeThrough]);
+  useLayoutEffect(() => tiles.setOpacity(muted ? 0.22 : seeThrough ? 0.7 : 1), [muted, seeThrough]);
   return null;
 }
 
@@ -85,8 +85,8 @@ export const reliefLayer = layersOf("relief").at(0);
 
 export function Relief({ layer, muted }: { layer: Layer; muted: boolean }) {
   const tiles = useTiles(Z.relief);
-  useEffect(() => tiles.setOpacity(muted ? 0.45 : 1), [muted]);
-  useEffect(() => tiles.getSource()?.show(drawn(layer, shading, betweenCells)), [reconnections.value]);
+  useLayoutEffect(() => tiles.setOpacity(muted ? 0.45 : 1), [muted]);
+  useLayoutEffect(() => tiles.getSource()?.show(drawn(layer, shading, betweenCells)), [reconnections.value]);
   return null;
 }
 

@@ -7,7 +7,7 @@ import OlMap from "ol/Map.js";
 import { transformExtent } from "ol/proj.js";
 import View from "ol/View.js";
 import { createContext } from "preact";
-import { useContext, useEffect, useMemo } from "preact/hooks";
+import { useContext, useLayoutEffect, useMemo } from "preact/hooks";
 import { catalog } from "../atlas/catalog";
 import type { Point } from "../atlas/types";
 import { extentOf } from "./coordinates";
@@ -62,7 +62,7 @@ export const MapContext = createContext(map);
 export function useLayer<L extends BaseLayer>(make: () => L): L {
   const target = useContext(MapContext);
   const layer = useMemo(make, []);
-  useEffect(() => {
+  useLayoutEffect(() => {
     target.addLayer(layer);
     return () => void target.removeLayer(layer);
   }, [target, layer]);

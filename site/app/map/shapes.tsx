@@ -5,7 +5,7 @@ import PointGeometry from "ol/geom/Point.js";
 import Polygon from "ol/geom/Polygon.js";
 import VectorLayer from "ol/layer/Vector.js";
 import VectorSource from "ol/source/Vector.js";
-import { useEffect } from "preact/hooks";
+import { useLayoutEffect } from "preact/hooks";
 import type { Point } from "../atlas/types";
 import { isPlace, toMap } from "./coordinates";
 import { useLayer, Z } from "./map";
@@ -81,7 +81,7 @@ export function Shapes({
         renderOrder: (a, b) => a.get("order") - b.get("order"),
       }),
   );
-  useEffect(() => {
+  useLayoutEffect(() => {
     const features = [...shapes, ...shapes.flatMap(handlesOf)].map(featureOf);
     // Finding what is under the pointer redraws a layer, so those with nothing to find are left out.
     layer.set(
@@ -92,6 +92,6 @@ export function Shapes({
     layer.getSource()?.clear(true);
     layer.getSource()?.addFeatures(features);
   }, [shapes]);
-  useEffect(() => layer.setOpacity(faded ? 0.4 : 1), [faded]);
+  useLayoutEffect(() => layer.setOpacity(faded ? 0.4 : 1), [faded]);
   return null;
 }

@@ -33,16 +33,35 @@ export interface ShapeStyle {
   labelAlong?: boolean;
 }
 
-const blade = (turn: number) =>
-  `<path d="M11 12l.6-8.2h.7l1.8 6-1.1 2.2z" transform="rotate(${turn} 12 12)"/>`;
-const ROTOR = `${[15, 135, 255].map(blade).join("")}<circle cx="12" cy="12" r="1.9"/>`;
-
+/** Outlines on a square of 24 units: a body in the marker's colour, and a detail on it. */
 const GLYPHS = {
-  turbine: (colour: string, ink: string) =>
-    `<circle cx="12" cy="12" r="10.5" fill="${colour}" stroke="${COLOURS.ink}" stroke-width="1.5"/><g fill="${ink}">${ROTOR}</g>`,
-  pin: (colour: string) =>
-    `<path d="M12 23S4 15.5 4 9.2a8 8 0 0 1 16 0C20 15.5 12 23 12 23z" fill="${colour}" stroke="#fff" stroke-width="1.4"/><circle cx="12" cy="9.2" r="2.8" fill="#fff"/>`,
+  turbine: {
+    body: "M22.5 12a10.5 10.5 0 1 1-21 0 10.5 10.5 0 0 1 21 0",
+    detail: "M14.3 3.3 13.8 11.5 18.4 18.4 11.5 13.8 3.3 14.3 10.7 10.7z",
+    anchor: [0.5, 0.5],
+  },
+  pin: {
+    body: "M12 23S4 15.5 4 9.2a8 8 0 0 1 16 0C20 15.5 12 23 12 23z",
+    detail: "M14.8 9.2a2.8 2.8 0 1 1-5.6 0 2.8 2.8 0 0 1 5.6 0",
+    anchor: [0.5, 0.96],
+  },
 };
+
+const icons = new Recent<Icon>(50);
+
+/** Painted once, at twice its size for sharp screens. */
+function glyphIcon(name: keyof typeof GLYPHS, radius: number, colour: string, contrast: string): Icon {
+  const { body, detail, anchor } = GLYPHS[name];
+  const img = Object.assign(document.createElement("canvas"), { width: 4 * radius, height: 4 * radius });
+  const context = img.getContext("2d") as CanvasRenderingContext2D;
+  context.scale(img.width / 24, img.height / 24);
+  Object.assign(context, { fillStyle: colour, strokeStyle: contrast, lineWidth: 1.5 });
+  context.fill(new Path2D(body));
+  context.stroke(new Path2D(body));
+  context.fillStyle = contrast;
+  context.fill(new Path2D(detail));
+  return new Icon({ img, scale: 0.5, anchor, declutterMode: "none" });
+}
 
 const CORNERS = { square: [4, Math.PI / 4], diamond: [4, 0], triangle: [3, 0] } as const;
 
@@ -60,14 +79,7 @@ function markerOf({ marker = "circle", colour = COLOURS.ink, radius = 6, width =
   if (marker === "ring")
     return new Circle({ radius, stroke: new Stroke({ color: colour, width }), declutterMode: "none" });
   if (marker === "turbine" || marker === "pin") {
-    const svg = `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 24 24" width="${4 * radius}" height="${4 * radius}">${GLYPHS[marker](colour, contrast)}</svg>`;
-    const anchor = [0.5, marker === "pin" ? 0.96 : 0.5];
-    return new Icon({
-      src: `data:image/svg+xml,${encodeURIComponent(svg)}`,
-      scale: 0.5,
-      anchor,
-      declutterMode: "none",
-    });
+    return icons.obtain([marker, radius, colour].join(), () => glyphIcon(marker, radius, colour, contrast));
   }
   const [points, angle] = CORNERS[marker];
   return new RegularShape({ points, angle, radius: radius * 1.3, ...paint });

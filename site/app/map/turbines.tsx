@@ -5,7 +5,7 @@ import { quantity } from "../kit/format";
 import { hasErrorAt } from "../kit/problems";
 import { edit, valueAt } from "../study/store";
 import { modelName, type PlacedTurbine, selectedTurbines, turbines } from "../study/turbines";
-import { MapContext, Z } from "./map";
+import { MapContext, map as pageMap, Z } from "./map";
 import { type Shape, Shapes } from "./shapes";
 import { COLOURS } from "./styles";
 
@@ -44,7 +44,7 @@ function useIsFar(): boolean {
   return far;
 }
 
-function shapeOf(turbine: PlacedTurbine, far: boolean): Shape {
+function shapeOf(turbine: PlacedTurbine, far: boolean, dressed?: Dress): Shape {
   const { point, code, path } = turbine;
   return {
     point,
@@ -55,17 +55,18 @@ function shapeOf(turbine: PlacedTurbine, far: boolean): Shape {
     title: `${code} · ${modelName(turbine.model_id)} · ${quantity(turbine.rotor_height, "m")}`,
     onClick: ({ shiftKey }) => select(code, shiftKey),
     onMove: ([X, Y], gesture) => edit(path, { ...valueAt<object>(path), X, Y }, gesture),
-    ...dress.value?.(turbine),
+    ...dressed?.(turbine),
     ...(hasErrorAt(path) && { colour: COLOURS.red }),
   };
 }
 
 export function Turbines() {
   const far = useIsFar();
+  const dressed = useContext(MapContext) === pageMap ? dress.value : undefined;
   const faulty = turbines.value.map(({ path }) => Number(hasErrorAt(path))).join("");
   const shapes = useMemo(
-    () => turbines.value.map((turbine) => shapeOf(turbine, far)),
-    [turbines.value, selectedTurbines.value, dress.value, far, faulty],
+    () => turbines.value.map((turbine) => shapeOf(turbine, far, dressed)),
+    [turbines.value, selectedTurbines.value, dressed, far, faulty],
   );
   return <Shapes zIndex={Z.turbines} shapes={shapes} />;
 }
