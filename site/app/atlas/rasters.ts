@@ -8,12 +8,33 @@ const HEAD_BYTES = 4096;
 
 const files = new Recent<Promise<GeoTIFF>>(200);
 
+/** Ranges in memory, for as long as their blocks are being decoded. */
+const held = new Set<{ url: string; start: number; bytes: ArrayBuffer }>();
+
+function bytesAt(url: string, offset: number, length: number): ArrayBuffer | Promise<ArrayBuffer> {
+  for (const range of held) {
+    const from = offset - range.start;
+    if (range.url === url && from >= 0 && from + length <= range.bytes.byteLength)
+      return range.bytes.slice(from, from + length);
+  }
+  return fetchRange(url, offset, length);
+}
+
+/** Fetches a range once, and answers the reads of `work` from it. */
+export async function withRange(url: string, start: number, end: number, work: () => Promise<void>) {
+  // Offline, its blocks may still be stored one by one; their own reads say if they are not.
+  const bytes = await fetchRange(url, start, end - start).catch(() => new ArrayBuffer(0));
+  const range = { url, start, bytes };
+  held.add(range);
+  await work().finally(() => held.delete(range));
+}
+
 async function open(url: string): Promise<GeoTIFF> {
   const head = await fetchRange(url, 0, HEAD_BYTES);
   const slice = async ({ offset, length }: { offset: number; length: number }) =>
     offset + length <= HEAD_BYTES || head.byteLength < HEAD_BYTES
       ? head.slice(offset, offset + length)
-      : fetchRange(url, offset, length);
+      : bytesAt(url, offset, length);
   return GeoTIFF.fromSource({
     fetch: (slices) => Promise.all(slices.map(slice)),
     fetchSlice: async (part) => ({ ...part, data: await slice(part) }),

@@ -1,6 +1,7 @@
 /** Runs calc under Pyodide, and fetches the pixels that it asks for. One request at a time. */
 import { converterOf } from "../atlas/projection";
-import { imageOf, readWindow, type Window } from "../atlas/rasters";
+import { imageOf, readWindow, type Window, withRange } from "../atlas/rasters";
+import { spansOf } from "../atlas/spans";
 import type { Catalog } from "../atlas/types";
 import { NotStoredError } from "../offline/ranges";
 import type { FromWorker, ToWorker } from "./protocol";
@@ -22,6 +23,9 @@ lambda catalog, turbines, project, progress: Bridge(
 `;
 
 const PARALLEL_READS = 8;
+
+/** From this many blocks on, it pays to fetch a file's whole table of them. */
+const MANY_BLOCKS = 8;
 
 const post = (message: FromWorker) => postMessage(message);
 
@@ -46,16 +50,31 @@ async function connect(catalog: Catalog): Promise<Bridge> {
   return { call: call.copy(), supply: supply.copy() };
 }
 
-async function supplyAll(bridge: Bridge, needs: (Window & { path: string })[]): Promise<void> {
-  const waiting = needs.values();
+type Need = Window & { path: string };
+
+async function supply(bridge: Bridge, needs: Need[]): Promise<void> {
+  for (const need of needs) {
+    const pixels = await readWindow(await imageOf(dataUrl + need.path), need);
+    bridge.supply(JSON.stringify(need), new Uint8Array(pixels.buffer, pixels.byteOffset, pixels.byteLength));
+  }
+}
+
+/** One read for each block of a file or, where they are many, for each run of them. */
+async function readsOf(bridge: Bridge, needs: Need[]): Promise<(() => Promise<void>)[]> {
+  const url = dataUrl + needs[0].path;
+  // Offline, the table may be missing though the blocks are stored.
+  const spans =
+    needs.length >= MANY_BLOCKS && (await spansOf(await imageOf(url), needs).catch(() => undefined));
+  if (!spans) return needs.map((need) => () => supply(bridge, [need]));
+  return spans.map((span) => () => withRange(url, span.start, span.end, () => supply(bridge, span.blocks)));
+}
+
+async function supplyAll(bridge: Bridge, needs: Need[]): Promise<void> {
+  const paths = [...new Set(needs.map(({ path }) => path))];
+  const byFile = paths.map((path) => needs.filter((need) => need.path === path));
+  const waiting = (await Promise.all(byFile.map((some) => readsOf(bridge, some)))).flat().values();
   const readOn = async () => {
-    for (const need of waiting) {
-      const pixels = await readWindow(await imageOf(dataUrl + need.path), need);
-      bridge.supply(
-        JSON.stringify(need),
-        new Uint8Array(pixels.buffer, pixels.byteOffset, pixels.byteLength),
-      );
-    }
+    for (const read of waiting) await read();
   };
   // Every read ends before a failure is reported, so that none outlives its request.
   const outcomes = await Promise.allSettled(Array.from({ length: PARALLEL_READS }, readOn));
