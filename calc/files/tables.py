@@ -213,7 +213,9 @@ def _cell_text(cell: str) -> str:
 
 
 def _is_comment(cells: list[str]) -> bool:
-    # "#1" is a name and "#" alone titles a column of numbers.
+    # "#1" is a name, "#" alone titles a column of numbers, and "#N/A" is a cell in error.
+    if re.fullmatch(r"#[¡¿]?([A-Z/0]+[!?]|N/[AD])", cells[0]) and len(cells) > 1:
+        return False
     return bool(re.match(r"#+ ?[^\d\s]|sep=", cells[0])) and (len(cells) == 1 or _count_numbers(cells) < 2)
 
 

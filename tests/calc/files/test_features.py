@@ -87,6 +87,7 @@ def test_a_polygon_keeps_its_hole_and_properties():
     ("saved", "code"),
     [
         ("X,Y\n601350,5,3184450,5", "extra_cells"),
+        ("X,Y\n601350,3184450\n#DIV/0!,3184150", "not_a_number"),
         ("name\tX\nT1\t601350", "no_coordinates"),
         ('{"type": "Point", "coordinates": [1]}', "bad_coordinates"),
         ('{"type": "Point"', "bad_json"),
@@ -96,7 +97,7 @@ def test_a_polygon_keeps_its_hole_and_properties():
         (zipped("xl/workbook.xml", "<a/>"), "not_kmz"),
         (zipped("doc.kml", " " * 20_000_000), "file_too_large"),
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_faults(saved, code):
     assert refusal(read_features, saved, CONTEXT).code == code
