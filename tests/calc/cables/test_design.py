@@ -145,7 +145,7 @@ def test_a_turbine_on_a_zones_edge_does_not_open_a_way_through_it():
 
 def test_a_turbine_walled_in_is_named():
     sides = [(800, -200, 1200, -100), (800, 100, 1200, 200), (800, -200, 900, 200), (1100, -200, 1200, 200)]
-    walls = [list(shapely.box(*side).exterior.coords) for side in sides]
+    walls = [shapely.get_coordinates(shapely.box(*side)).tolist() for side in sides]
     with pytest.raises(InputError, match="off from the substation: 2"):
         cables([(300, 0), (1000, 0)], network={"substation": [0, 0]}, site={"forbidden": walls})
 

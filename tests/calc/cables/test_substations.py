@@ -59,7 +59,7 @@ def test_a_grid_with_no_room_is_refused():
 
 def test_substation_and_line_keep_out_of_zones():
     zones = [shapely.box(100, 100, 900, 400), shapely.box(-1000, -2000, 2000, -1000)]
-    site = {"grid_lines": [SOUTH], "forbidden": [list(zone.exterior.coords) for zone in zones]}
+    site = {"grid_lines": [SOUTH], "forbidden": [shapely.get_coordinates(zone).tolist() for zone in zones]}
     result = cables(FARM, network={"high_voltage": {"price_per_m": 10}}, site=site)
     route = shapely.LineString(result["high_voltage_lines"][0]["points"])
     assert not any(route.intersects(zone) for zone in zones)

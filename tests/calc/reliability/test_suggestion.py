@@ -81,7 +81,7 @@ def test_reserves_cross_neither_cables_nor_zones():
     zone = shapely.box(900, 100, 1100, 400)
     given = sections(rate=0.3, lines=[])
     given["network"] |= {"substation": [-1500, 500], "cables": [cable_for(4)]}
-    result = suggested(grid_of(3, 3), **given, site={"forbidden": [list(zone.exterior.coords)]})
+    result = suggested(grid_of(3, 3), **given, site={"forbidden": [shapely.get_coordinates(zone).tolist()]})
     routes = [shapely.LineString(row["points"]) for row in result["lines"]]
     assert result["suggestion"]["reserves"] > 0
     assert not any(one.crosses(other) for one, other in itertools.combinations(routes, 2))
