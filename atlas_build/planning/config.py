@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from calc.errors import InputError, Message, Path
+from atlas_build.config_files import fault
 from calc.fields import setting
 from calc.study.potential import Thresholds
 
@@ -11,13 +11,6 @@ Title = str | dict[str, str]
 
 MOST_LAYERS = 50
 LONGEST_BUFFER_M = 30_000
-
-_PLAIN = Message("planning", en="{text}", es="{text}")
-
-
-def fault(path: Path, text: str) -> InputError:
-    """An error at a key of atlas.yml."""
-    return _PLAIN.error(path, text=text)
 
 
 def titles(title: Title) -> dict[str, str]:

@@ -33,9 +33,8 @@ def _map(study: Study, context: Context, cells: int = CELLS_A_SIDE) -> Result:
 
 
 def _hundredths(values_db: Floats) -> bytes:
-    return (
-        np.nan_to_num(np.rint(values_db * 100).clip(-32_000, 32_000), nan=_NO_VALUE).astype("<i2").tobytes()
-    )
+    stored = np.nan_to_num(np.rint(values_db * 100).clip(-32_000, 32_000), nan=_NO_VALUE)
+    return np.asarray(stored, dtype="<i2").tobytes()
 
 
 def _presets(_study: Study, _context: Context) -> Result:

@@ -86,7 +86,7 @@ def total_energy(hubs: Places, power_dba: Floats, ears: Places, conditions: Cond
     return total
 
 
-@lru_cache(maxsize=32)
+@lru_cache(maxsize=128)
 def source_table(power_dba: tuple[float, ...], hub_m: float, ear_m: float, conditions: Conditions) -> Singles:
     """A turbine's sound power with the ground's effect, [row of ground distance, octave]."""
     # The ground term changes slowly, so it is computed at every 16th row and interpolated.

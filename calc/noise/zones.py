@@ -9,6 +9,7 @@ _OUTLINE_STEP_M = 25.0
 _INNER_STEP_M = 100.0
 _MOST_ON_OUTLINE = 600
 _MOST_INSIDE = 200
+_PAIRS_AT_ONCE = 500_000
 
 
 def fixed_places(polygon: Floats) -> Floats:
@@ -30,5 +31,8 @@ def fixed_places(polygon: Floats) -> Floats:
 def nearest_places(polygon: Floats, x_m: Floats, y_m: Floats) -> Floats:
     """For each turbine the zone's nearest place: its own foot, where it stands inside."""
     feet = np.column_stack([x_m, y_m])
-    on_outline, _ = geometry.nearest_on_segments(*geometry.edges(polygon), feet)
+    batches = np.array_split(feet, len(feet) * len(polygon) // _PAIRS_AT_ONCE + 1)
+    on_outline = np.vstack(
+        [geometry.nearest_on_segments(*geometry.edges(polygon), some)[0] for some in batches]
+    )
     return np.where(geometry.inside(polygon, x_m, y_m)[:, None], feet, on_outline)

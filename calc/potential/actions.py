@@ -24,6 +24,9 @@ from calc.study import Study
 MOST_CELLS = 3_000_000
 """In the rectangles round the land. An island of 800,000 cells fits."""
 
+MOST_CELLS_FETCHED = 16_000_000
+"""Thinning saves time but not pixels, which take about 30 bytes a cell in the page."""
+
 _MOST_CELLS_FOR_FULL_ROSES = 40_000
 # A picture's bytes: 0 for no data, 1 for excluded land, and from 2 up a shade of yield.
 _EXCLUDED, _FIRST_SHADE, _CLASSES_PER_SHADE = 1, 2, 4
@@ -34,6 +37,14 @@ NO_SUCH_AREA = Message(
     es="No existe el área prioritaria {number}. Elija una de la lista.",
 )
 
+TOO_LARGE = Message(
+    "potential_too_large",
+    en="The area spans {found:.0f} million cells, and the page takes {most:.0f} million. Draw a smaller "
+    "one, or use the command line.",
+    es="El área abarca {found:.0f} millones de celdas y la página admite {most:.0f} millones. Dibuje una "
+    "menor o use la línea de órdenes.",
+)
+
 _kept: list[Survey] = []
 
 
@@ -42,6 +53,8 @@ def _prepared(study: Study, context: Context, most_cells: int) -> tuple[Terms, S
     terms = terms_of(study, context, area)
     if not _kept or _kept[0].key != Survey.key_of(study, context, area, terms.height_m, most_cells):
         _kept[:] = [Survey(study, context, area, terms.height_m, most_cells)]
+    if (cells := sum(sheet.source_cells for sheet in _kept[0].sheets)) > MOST_CELLS_FETCHED:
+        raise TOO_LARGE.error(area.path, found=np.ceil(cells / 1e6), most=MOST_CELLS_FETCHED / 1e6)
     return terms, _kept[0]
 
 

@@ -66,6 +66,10 @@ class Sheet:
     def title(self) -> Text:
         return Text(**self.region.entry["title"]) if self.region else Text("Site", "Emplazamiento")
 
+    @property
+    def source_cells(self) -> int:
+        return len(self.columns) * len(self.rows)
+
     @cached_property
     def grid(self) -> Grid:
         source, step = self.source, self.step
@@ -171,12 +175,12 @@ def sheets_of(area: Area, context: Context, own_climate: bool, most_cells: float
         found = region.band("weibull_k", region.heights_m[-1])
         if found and all(window := _window(found[0].grid, area.outline)):
             sheets.append(Sheet(region, found[0].grid, *window, frame, geographic))
-    if not sheets and own_climate and area.outline is not None:
+    if not sheets and (own_climate or context.atlas is None) and area.outline is not None:
         (west, south), (east, north) = area.outline.min(axis=0), area.outline.max(axis=0)
         cell = max(east - west, north - south) / _OWN_CELLS_A_SIDE
         grid = Grid(west, north, cell, cell, _OWN_CELLS_A_SIDE, _OWN_CELLS_A_SIDE)
         sheets.append(Sheet(None, grid, *_window(grid, area.outline), frame, geographic))
-    cells = sum(len(sheet.columns) * len(sheet.rows) for sheet in sheets)
+    cells = sum(sheet.source_cells for sheet in sheets)
     step = max(math.ceil(math.sqrt(cells / most_cells)), 1)
     return [replace(sheet, step=step) for sheet in sheets]
 

@@ -10,7 +10,7 @@ from calc import InputError, Study, run, weibull
 from calc.climate import wind_at
 from calc.energy.gross import gross_energy
 from calc.fields import parse
-from calc.potential import sheets
+from calc.potential import actions, sheets
 from calc.potential.actions import ACTIONS
 from calc.results import plain
 from tests.support.planning import (
@@ -372,7 +372,15 @@ def test_bad_input_is_named(plain_context, potential, code, key):
     assert (caught.value.code, caught.value.path[-1]) == (code, key)
 
 
-def test_with_no_atlas_it_needs_a_boundary():
+def test_the_page_refuses_an_area_past_its_limit(plain_context, monkeypatch):
+    monkeypatch.setattr(actions, "MOST_CELLS_FETCHED", 29_999)
+    with pytest.raises(InputError, match="Draw a smaller one"):
+        ACTIONS["map"](potential_study(), plain_context)
+
+
+def test_with_no_atlas_it_needs_a_climate_and_a_boundary():
+    with pytest.raises(InputError, match="needs wind"):
+        run("potential", potential_study(site=IRENA["site"]))
     with pytest.raises(InputError, match=r"site\.boundary"):
         run("potential", replace(potential_study(**IRENA), site=Study().site))
 
