@@ -76,6 +76,8 @@ def _relinked(page: Path, published: dict[Path, str], files: dict[str, bytes]) -
         text = decode(page.read_bytes(), MOST_PAGE_BYTES)
     except InputError as error:
         raise error.in_file(page) from None
+    if not text.strip():
+        raise FileError(page, "The page is empty. Write it, or take it out of `pages`.")
 
     def relink(match: re.Match[str]) -> str:
         typed = (match["target"] or "").strip("<>")

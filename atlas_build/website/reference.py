@@ -19,6 +19,7 @@ _KINDS = {
 _OR = Text(", or ", ", o ")
 _LIST = Text("list: {}", "lista: {}")
 _TABLE = Text("by name: {}", "por nombre: {}")
+_BETWEEN = Text(", {}\u00a0to\u00a0{}", ", de {}\u00a0a\u00a0{}")
 _REQUIRED = Text("required", "obligatorio")
 _LIMITS = {"minimum": "≥", "exclusiveMinimum": "&gt;", "maximum": "≤"}
 
@@ -85,12 +86,14 @@ def _value(schema: Schema, language: str) -> str:
         return _LIST.in_language(language).format(_value(schema["items"], language))
     if schema.get("additionalProperties"):
         return _TABLE.in_language(language).format(_value(schema["additionalProperties"], language))
-    limits = (
-        f" {sign}\u00a0{number(schema[name], language=language)}"
-        for name, sign in _LIMITS.items()
-        if name in schema
-    )
-    return _KINDS[schema.get("type", "string")].in_language(language) + "".join(limits)
+    return _KINDS[schema.get("type", "string")].in_language(language) + _limits(schema, language)
+
+
+def _limits(schema: Schema, language: str) -> str:
+    limits = {name: number(schema[name], language=language) for name in _LIMITS if name in schema}
+    if "minimum" in limits and "maximum" in limits:
+        return _BETWEEN.in_language(language).format(*limits.values())
+    return ",".join(f" {_LIMITS[name]}\u00a0{limit}" for name, limit in limits.items())
 
 
 def _default(schema: Schema) -> str:

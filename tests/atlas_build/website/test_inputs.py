@@ -43,6 +43,7 @@ def config_with(folder, text, **files):
             r"about\.md, line 3: “map\.png” does not",
         ),
         ("pages: about.md", {"about_md": b"a" * 1_000_001}, r"about\.md: .*limit of 1 MB"),
+        ("pages: about.md", {"about_md": b"\r\n"}, "The page is empty"),
         ("pages: [a.md, a.txt]", {"a_md": b"", "a_txt": b""}, "would have one address"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",

@@ -13,7 +13,7 @@ from PIL import Image
 
 from atlas_build.pipeline import build
 from atlas_build.website.locations import EXAMPLES, MKDOCS_FILE, SOURCES
-from tests.support.small_atlas import write_sources
+from tests.support.small_atlas import write_asc, write_sources
 
 HOST = "https://example.org/maps/wind/"
 TITLE = 'Wind & <b>"sun"</b> | {{ 7 * 7 }}'
@@ -185,10 +185,16 @@ def test_the_service_worker_lists_the_site_but_no_raster(site, pages):
     assert not any(name.endswith((".tif", ".mjs")) for name in files)
 
 
-def test_an_atlas_of_real_data_in_one_language(tmp_path):
-    file = write_sources(tmp_path, "languages: [en]\n", heights_m=(80,))
-    file.write_text(file.read_text(encoding="utf-8").replace("synthetic: true", ""), encoding="utf-8")
+def test_an_unbranded_atlas_in_one_language(tmp_path):
+    write_asc(tmp_path / "v.asc", [[7, 8], [6, 7]], 300_000, 3_100_000)
+    file = tmp_path / "atlas.yml"
+    file.write_text(
+        "title: Plain\nlanguages: [en]\ncrs: EPSG:32628\nassumed_weibull_k: 2.1\nshear_exponent: 0.14\n"
+        "regions: {plain: {grids: [{variable: wind_speed, height_m: 80, path: v.asc}]}}"
+    )
     pages = pages_of(build(file, tmp_path / "atlas", jobs=1).folder)
     assert not any(name.startswith(("en/", "es/", "validation/", "pages/")) for name in pages)
     assert ("html", {"lang": "en", "class": "no-js"}) in pages["index.html"].tags
     assert not any("hreflang" in page.html or "atlas-synthetic" in page.html for page in pages.values())
+    assumed = "is assumed to be 2.1. The shear exponent is assumed to be 0.14."
+    assert assumed in pages["methods/data/index.html"].text
