@@ -1,5 +1,6 @@
 """Reads from a study what the design needs to know."""
 
+import functools
 import math
 
 import numpy as np
@@ -15,6 +16,8 @@ from calc.energy.conditions import air_density_at
 from calc.energy.gross import HOURS_PER_YEAR, density_factor
 from calc.errors import InputError, Message, Notice
 from calc.farm import Farm
+from calc.frame import Frame
+from calc.geometry import Polygon
 from calc.study import Study
 
 _ASSUMED_SPEED_M_S = 7.5
@@ -32,7 +35,13 @@ def places_m(farm: Farm) -> Floats:
 
 
 def ways_of(study: Study, farm: Farm) -> Ways:
-    return Ways([farm.frame.points_to_metres(zone) for zone in study.site.forbidden])
+    return _ways_among(study.site.forbidden, farm.frame)
+
+
+@functools.lru_cache(maxsize=2)
+def _ways_among(zones: tuple[Polygon, ...], frame: Frame) -> Ways:
+    """Kept, as the graph of many zones takes seconds and serves every layout on the site."""
+    return Ways([frame.points_to_metres(zone) for zone in zones])
 
 
 def power_kw_at(speeds_m_s: Floats, study: Study, context: Context, farm: Farm) -> Floats:

@@ -14,6 +14,7 @@ from calc.geometry import cross, inside, nearest_on_segments
 MOST_CORNERS = 1_500
 MARGIN_M = 10.0
 """How far outside a zone's corner a route turns."""
+_REMEMBERED = 512
 _SMOOTHING_M = 3.0
 _ON_THE_EDGE_M = 0.05
 
@@ -36,6 +37,9 @@ class Ways:
         self._boxes = np.array([(zone.min(axis=0), zone.max(axis=0)) for zone in zones]).reshape(-1, 2, 2)
         self._centres = self._boxes.mean(axis=1)
         self._radii_m = floats([norm(zone - self._centres[i]).max() + 1 for i, zone in enumerate(zones)])
+        # A design asks about the same turbines again and again.
+        self._sight_from = functools.lru_cache(_REMEMBERED)(self._corners_in_sight_m)
+        self._spread = functools.lru_cache(_REMEMBERED)(self._spread_from)
 
     def forbids(self, points: Floats) -> Bools:
         """Which points lie in a zone."""
@@ -66,7 +70,7 @@ class Ways:
         hidden = np.isinf(length_m)
         if hidden.any() and len(self.corners):
             wanted = np.flatnonzero(hidden.any(axis=0))
-            last_leg_m = np.array([self._in_sight_m(ends[end], self.corners) for end in wanted])
+            last_leg_m = np.array([self._sight_from(*ends[end]) for end in wanted])
             for start in np.flatnonzero(hidden.any(axis=1)):
                 round_m = (self.to_corners_m(starts[start]) + last_leg_m).min(axis=1)
                 length_m[start, wanted] = np.minimum(length_m[start, wanted], round_m)
@@ -76,8 +80,8 @@ class Ways:
         """The shortest route, with both ends; straight where there is no way."""
         if not self.zones or np.isfinite(self._in_sight_m(start, end[None])[0]) or not len(self.corners):
             return np.array([start, end])
-        reach_m, before = self._spread(start)
-        total_m = reach_m + self._in_sight_m(end, self.corners)
+        reach_m, before = self._spread(*start)
+        total_m = reach_m + self._sight_from(*end)
         corner = int(total_m.argmin()) if np.isfinite(total_m.min()) else -1
         backwards = [end]
         while corner >= 0:
@@ -87,27 +91,45 @@ class Ways:
 
     def to_corners_m(self, start: Floats) -> Floats:
         """The length of the shortest way to each of `corners`."""
-        return self._spread(start)[0]
+        return self._spread(*start)[0]
 
-    @functools.cached_property
+    @property
     def corners(self) -> Floats:
         """Where routes may turn: just outside the zones' convex corners."""
-        found = np.concatenate([np.empty((0, 2)), *(_turning_places(zone) for zone in self.zones)])
-        found = found[~self.forbids(found)]
+        return self._turns[:, :2]
+
+    @functools.cached_property
+    def _turns(self) -> Floats:
+        """For each corner: x, y, its outward angle, and the angle by which the zone's outline turns there."""
+        found = np.concatenate([np.empty((0, 4)), *(_turning_places(zone) for zone in self.zones)])
+        found = found[~self.forbids(found[:, :2])]
         if len(found) > MOST_CORNERS:
             raise TOO_DETAILED.error(("site", "forbidden"), found=len(found), most=MOST_CORNERS)
         return floats(found)
 
     @functools.cached_property
     def _between_corners_m(self) -> Floats:
+        """A shortest way only grazes the corners that it turns at, so other runs are not even tried."""
         length_m = np.full((len(self.corners),) * 2, np.inf)
+        outward, turn = self._turns[:, 2:].T
         for index, corner in enumerate(self.corners[:-1]):
-            length_m[index, index + 1 :] = self._in_sight_m(corner, self.corners[index + 1 :])
+            others = np.arange(index + 1, len(self.corners))
+            runs = self.corners[others] - corner
+            heading, slack = np.arctan2(runs[:, 1], runs[:, 0]), 4 * MARGIN_M / np.maximum(norm(runs), 1e-9)
+            grazes = [
+                abs(np.cos(heading - outward[end])) <= np.sin(turn[end] / 2) + slack
+                for end in (index, others)
+            ]
+            others = others[grazes[0] & grazes[1]]
+            length_m[index, others] = self._in_sight_m(corner, self.corners[others])
         return floats(np.minimum(length_m, length_m.T))
 
-    def _spread(self, start: Floats) -> tuple[Floats, list[int]]:
+    def _corners_in_sight_m(self, x_m: float, y_m: float) -> Floats:
+        return self._in_sight_m(np.array([x_m, y_m]), self.corners)
+
+    def _spread_from(self, x_m: float, y_m: float) -> tuple[Floats, list[int]]:
         """The length to each corner and the corner before it (−1 for the start), by Bellman and Ford."""
-        reach_m = self._in_sight_m(start, self.corners)
+        reach_m = self._sight_from(x_m, y_m).copy()
         before = np.full(len(reach_m), -1)
         fresh = np.flatnonzero(np.isfinite(reach_m))
         while fresh.size:
@@ -138,7 +160,7 @@ class Ways:
 
 
 def _turning_places(zone: Floats) -> Floats:
-    """A place off each convex corner of the smoothed zone; two off a corner that turns over 120°."""
+    """A row of `Ways._turns` for each convex corner of the smoothed zone; two where it turns over 120°."""
     ring = _smoothed(zone)
     if cross(ring - ring[0], np.roll(ring, -1, axis=0) - ring[0]).sum() < 0:
         ring = ring[::-1]
@@ -150,8 +172,9 @@ def _turning_places(zone: Floats) -> Floats:
     for corner, outward, turn in zip(ring, outwards, turns, strict=True):
         if turn > 1e-6:
             angles = outward + turn * np.array([0.25, 0.75] if turn > np.radians(120) else [0.5])
-            places.extend(corner + MARGIN_M * np.column_stack([np.cos(angles), np.sin(angles)]))
-    return np.array(places).reshape(-1, 2)
+            off = corner + MARGIN_M * np.column_stack([np.cos(angles), np.sin(angles)])
+            places.extend(np.column_stack([off, angles, np.full(len(angles), turn)]))
+    return np.array(places).reshape(-1, 4)
 
 
 def _smoothed(zone: Floats) -> Floats:
