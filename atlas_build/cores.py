@@ -12,7 +12,7 @@ def processors() -> int:
 
 
 def serve_parent() -> None:
-    """In a worker: leave Ctrl+C, which reaches every process, to the parent, and end if the parent is killed."""
+    """In a worker: leave Ctrl+C to the parent, and end if the parent is killed."""
 
     def end_with_parent() -> None:
         if parent := multiprocessing.parent_process():

@@ -86,7 +86,7 @@ def appraise(study: Study, context: Context, notices: Sequence[Notice] = ()) -> 
 def appraise_with_network(
     study: Study, context: Context, effort: float, time_limit_s: float | None
 ) -> Appraisal:
-    """Design the network first. Where that cannot be done, the reason is a warning and its cost an estimate."""
+    """Design the network first. Where that fails, the reason is a warning and its cost an estimate."""
     farm = farm_of(study, context)
     terms, seed = terms_of(study, context, farm), study.network.seed
     try:

@@ -140,7 +140,7 @@ class Breeder:
         return best_of(layout, settle(self.problem, layout, _FINE_CARE))
 
     def improve(self, layout: Layout, widen: float | None = None) -> Layout:
-        """Polish, move single turbines, and settle. Given `widen`, polishing may carry turbines across cells."""
+        """Polish, move single turbines, and settle. Given `widen`, polishing may cross cells."""
         problem, mover = self.problem, self.mover
         if widen is None and problem.harvest.cells.count > 1:
             polished = settle(problem, layout, care=0.3)

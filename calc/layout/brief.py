@@ -144,7 +144,7 @@ def problem_of(brief: Brief, context: Context) -> Problem:
         floats([choice.model.rated_power_kw for choice in choices]),
         *settings.count_range,
         spacing_diameters=settings.min_spacing_diameters * (1 + drift),
-        sound=budget and Hearing(budget, choices, harvest.cells, ground_m),
+        sound=Hearing(budget, choices, harvest.cells, ground_m) if budget else None,
         max_investment=settings.max_investment or np.inf,
         max_power_kw=1000 * sum(line.capacity_mw or np.inf for line in lines) * (1 + 1e-12)
         if lines

@@ -42,7 +42,7 @@ class Cells:
         """The step by which each place lies outside the cell with this centre, shrunk by a margin."""
         offset = places - centres
         east, north = self.width_m / 2 - margin_m, self.height_m / 2 - margin_m
-        return offset - offset.real.clip(-east, east) - 1j * offset.imag.clip(-north, north)
+        return np.asarray(offset - offset.real.clip(-east, east) - 1j * offset.imag.clip(-north, north))
 
     def smooth(self, values: Floats, layer: Ints, places: Places) -> tuple[Floats, Places]:
         """`values[layer, cell]`, bilinear between the centres of the cells, and its gradient."""

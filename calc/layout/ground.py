@@ -92,9 +92,9 @@ class Ground:
 def breaches(
     borders: Sequence[Border], room_m: Floats, places: Places, margin_m: float
 ) -> Iterator[tuple[Ints, Floats, Places]]:
-    """For each border that some places may lack room to: those places, their breach in metres, and the way in."""
+    """For each border with places near it: those places, their breach in metres, and the way in."""
     near = room_m < margin_m
-    for border in near.any(axis=1).nonzero()[0]:
+    for border in np.flatnonzero(near.any(axis=1)).tolist():
         which = near[border].nonzero()[0]
         depth_m, way_in = borders[border].depth(places[which])
         yield which, np.maximum(margin_m - depth_m, 0.0), way_in

@@ -100,7 +100,7 @@ class Harvest:
         return floats((old.gross_kwh * old_kept).sum() + change_kwh + own_kwh)
 
     def pair_losses(self, places: Places, choice: int, to_source: Places) -> Floats:
-        """The share of its energy that a turbine loses to one like it at each offset, in these places' wind."""
+        """The share of energy that a turbine loses to its like at each offset, in these places' wind."""
         exposure = self.exposure(places, np.full(len(places), choice, dtype=np.intp))
         weight = exposure.gross_kwh.sum(axis=0) / max(exposure.gross_kwh.sum(), 1.0)
         curve = exposure.curve[exposure.gross_kwh.sum(axis=1).argmax()]

@@ -51,15 +51,15 @@ ASSUMED = Message(
     "site_part_assumed",
     en="{count} shape(s) did not say what they are, and were taken as {part}. If that is wrong, undo, and "
     "choose the part before loading.",
-    es="{count} forma(s) no indicaban qué son y se han tomado como {part}. Si no es así, deshaga y elija la "
-    "parte antes de cargar.",
+    es="{count} forma(s) no indicaban qué son y se han tomado como {part}. Si no es así, deshaga y elija "
+    "la parte antes de cargar.",
 )
 SKIPPED = Message(
     "site_shapes_skipped",
-    en="{count} shape(s) were left out, as they do not fit: zones are polygons, roads are lines, and a site "
-    "has one boundary, the largest.",
-    es="Se han omitido {count} forma(s) que no encajan: las zonas son polígonos, las carreteras son líneas y "
-    "el emplazamiento tiene un solo límite, el mayor.",
+    en="{count} shape(s) were left out, as they do not fit: zones are polygons, roads are lines, and a "
+    "site has one boundary, the largest.",
+    es="Se han omitido {count} forma(s) que no encajan: las zonas son polígonos, las carreteras son líneas "
+    "y el emplazamiento tiene un solo límite, el mayor.",
 )
 HOLES_FILLED = Message(
     "site_holes_filled",
@@ -69,7 +69,8 @@ HOLES_FILLED = Message(
 NOTHING_FITS = Message(
     "site_nothing_fits",
     en="The file has only {kinds}. A boundary and zones are polygons; roads and grid lines are lines.",
-    es="El archivo solo contiene {kinds}. El límite y las zonas son polígonos; las carreteras y la red, líneas.",
+    es="El archivo solo contiene {kinds}. El límite y las zonas son polígonos; las carreteras y la red, "
+    "líneas.",
 )
 _PLURALS = {
     "point": Text("points", "puntos"),
@@ -132,7 +133,7 @@ def _told_part(feature: Feature) -> str | None:
 def _assumed_parts(
     features: Sequence[Feature], parts: Sequence[str | None], has_boundary: bool
 ) -> dict[int, str]:
-    """Nameless lines are roads, and polygons are forbidden, but for the largest where a boundary is wanted."""
+    """Nameless lines are roads and polygons forbidden, but for the largest where a boundary is wanted."""
     usual = {"line": "roads", "polygon": "forbidden"}
     assumed = {i: usual[f.kind] for i, f in enumerate(features) if parts[i] is None and f.kind in usual}
     polygons = [index for index, name in assumed.items() if name == "forbidden"]

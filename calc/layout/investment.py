@@ -48,7 +48,7 @@ def investment(study: Study, context: Context) -> dict[str, float]:
 
 
 def unit_costs(model: TurbineModel, hub_height_m: float, on_piles: bool, costs: Costs) -> dict[str, float]:
-    """One turbine, standing. Tower and foundation go by swept area times height, as the overturning moment does."""
+    """One turbine, standing. Tower and foundation follow the overturning moment: area times height."""
     area_m2 = math.pi / 4 * model.rotor_diameter_m**2
     by_size = costs.turbine_per_kw * model.rated_power_kw + costs.rotor_per_m2 * area_m2
     return {
@@ -98,7 +98,7 @@ def rough_network(terms: Terms, power_kw: float) -> tuple[Web, Outlet]:
 
 
 def _network_costs(study: Study, context: Context, farm: Farm) -> dict[str, float]:
-    """Faults of the network are the network calculator's to report; the investment falls back on estimates."""
+    """Faults of the network are for its own calculator to report; this falls back on estimates."""
     items = ("cables", "substations", "high_voltage")
     if study.network.lines:
         with suppress(InputError):

@@ -20,33 +20,34 @@ NO_GROUND = Message(
 )
 NO_ROOM = Message(
     "no_layout_spacing",
-    en="No feasible layout was found: the spacing limit binds. {count} turbines {spacing:.3g} diameters apart do "
-    "not fit inside the boundary. Lower the count or the spacing, or enlarge the site.",
-    es="No se halló una implantación viable: lo impide la separación. {count} aerogeneradores a {spacing:.3g} "
-    "diámetros no caben dentro del límite. Reduzca el número o la separación, o amplíe el emplazamiento.",
+    en="No feasible layout was found: the spacing limit binds. {count} turbines {spacing:.3g} diameters "
+    "apart do not fit inside the boundary. Lower the count or the spacing, or enlarge the site.",
+    es="No se halló una implantación viable: lo impide la separación. {count} aerogeneradores a "
+    "{spacing:.3g} diámetros no caben dentro del límite. Reduzca el número o la separación, o amplíe el "
+    "emplazamiento.",
 )
 TOO_LOUD = Message(
     "no_layout_noise",
     en="No feasible layout was found: the noise limit binds. With {count} turbine(s), the best try is "
     "{excess:.1f} dB too loud. Lower the count, choose a quieter model, or extend the site away from the "
     "receivers.",
-    es="No se halló una implantación viable: lo impide el límite de ruido. Con {count} aerogenerador(es), el "
-    "mejor intento lo supera en {excess:.1f} dB. Reduzca el número, elija un modelo más silencioso o amplíe el "
-    "emplazamiento lejos de los receptores.",
+    es="No se halló una implantación viable: lo impide el límite de ruido. Con {count} aerogenerador(es), "
+    "el mejor intento lo supera en {excess:.1f} dB. Reduzca el número, elija un modelo más silencioso o "
+    "amplíe el emplazamiento lejos de los receptores.",
 )
 TOO_DEAR = Message(
     "no_layout_investment",
-    en="No feasible layout was found: the investment limit binds. {count} turbine(s) need about {needed:,.0f} "
-    "and the limit is {most:,.0f}. Raise max_investment, or lower the count.",
+    en="No feasible layout was found: the investment limit binds. {count} turbine(s) need about "
+    "{needed:,.0f} and the limit is {most:,.0f}. Raise max_investment, or lower the count.",
     es="No se halló una implantación viable: lo impide el límite de inversión. {count} aerogenerador(es) "
     "necesitan unos {needed:,.0f} y el límite es {most:,.0f}. Suba la inversión máxima o reduzca el número.",
 )
 TOO_POWERFUL = Message(
     "no_layout_grid",
-    en="No layout is feasible: the grid's capacity binds. {count} turbine(s) make at least {needed:.4g} MW and "
-    "the grid lines have room for {most:.4g} MW. Lower the count, or add capacity.",
-    es="Ninguna implantación es viable: lo impide la capacidad de la red. {count} aerogenerador(es) suman al "
-    "menos {needed:.4g} MW y en las líneas caben {most:.4g} MW. Reduzca el número o añada capacidad.",
+    en="No layout is feasible: the grid's capacity binds. {count} turbine(s) make at least {needed:.4g} MW "
+    "and the grid lines have room for {most:.4g} MW. Lower the count, or add capacity.",
+    es="Ninguna implantación es viable: lo impide la capacidad de la red. {count} aerogenerador(es) suman "
+    "al menos {needed:.4g} MW y en las líneas caben {most:.4g} MW. Reduzca el número o añada capacidad.",
 )
 
 _NEAR_DB = 0.1

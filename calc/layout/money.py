@@ -170,6 +170,6 @@ class Money:
                 anchors.append((np.flatnonzero(parent == ROOT), web.root, web.price_per_m))
         outlet, reach_m = self.outlet, self.outlet.reach_m(places)
         used = outlet.used(reach_m.min(axis=1, keepdims=True), self.rated_kw[choice].sum(keepdims=True))
-        for line in np.flatnonzero(used):
+        for line in np.flatnonzero(used).tolist():
             anchors.append((reach_m[line].argmin(keepdims=True), outlet.grid_lines[line], outlet.price_per_m))
         return Links(np.concatenate(children), np.concatenate(parents), np.concatenate(prices), anchors)

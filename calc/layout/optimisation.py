@@ -1,4 +1,4 @@
-"""One run from a study to a checked result. It advances in steps, so that its caller can show and stop it."""
+"""One run from a study to a checked result, in steps, so that its caller can show and stop it."""
 
 import time
 from collections.abc import Iterator
@@ -27,14 +27,16 @@ from calc.study.layout import Costs
 
 LOSES_MONEY = Message(
     "negative_npv",
-    en="The best layout found still has a negative NPV. Check the sale price and the costs, or try a windier site.",
-    es="La mejor implantación hallada tiene un VAN negativo. Revise el precio de venta y los costes, o pruebe "
-    "un lugar con más viento.",
+    en="The best layout found still has a negative NPV. Check the sale price and the costs, or try a "
+    "windier site.",
+    es="La mejor implantación hallada tiene un VAN negativo. Revise el precio de venta y los costes, o "
+    "pruebe un lugar con más viento.",
 )
 COSTS_IN_EUROS = Message(
     "costs_in_euros",
     en="The default costs are in euros, but the atlas's currency is {currency}. Enter your own costs.",
-    es="Los costes por defecto están en euros, pero la moneda del atlas es {currency}. Indique sus propios costes.",
+    es="Los costes por defecto están en euros, pero la moneda del atlas es {currency}. Indique sus propios "
+    "costes.",
 )
 
 _FINALISTS = 3
@@ -109,7 +111,7 @@ class Optimisation:
         return self._started + (self.settings.time_limit_s or np.inf) - time.monotonic()
 
     def _state(self, best: Layout) -> Result:
-        """`value` is the search's own estimate. `done` is a share of the time limit, or else of the patience."""
+        """`value` is the search's estimate. `done` is a share of the time limit, or else of the patience."""
         limit_s = self.settings.time_limit_s
         done = self.search.idle_generations / max(self.settings.patience, 1)
         return {

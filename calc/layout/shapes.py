@@ -38,7 +38,7 @@ class Lines:
         steps: Places = share * self.along - relative
         if len(self.start) == 1:
             return steps[:, 0]
-        return steps[np.arange(len(places)), np.abs(steps).argmin(axis=1)]
+        return np.asarray(steps[np.arange(len(places)), np.abs(steps).argmin(axis=1)])
 
     def at(self, shares: Floats) -> Places:
         """The points at these shares, from 0 to 1, of the whole length."""

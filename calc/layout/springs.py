@@ -34,7 +34,7 @@ class Springs:
         np.fill_diagonal(self._spacing_m, 0.0)
         self._cells = problem.harvest.cells
         self._own_cells = self._cells.centres(self._cells.index(places)) if in_cells else None
-        # A turbine keeps off dearer soil, whose step in price has no gradient, unless it already stands there.
+        # Dearer soil is a step with no gradient, so a turbine that is off it stays off.
         fences = [Outside(zone) for zone, piles in problem.money.soil.zones if piles] if problem.money else []
         fence_room_m = np.reshape([fence.depth(places)[0] for fence in fences], (-1, len(places)))
         self._borders = [*problem.ground.borders, *fences]
@@ -56,11 +56,11 @@ class Springs:
         squares, push = self._crowding(places)
         room_m = self._room_m - np.abs(places - self._origin)
         for which, beyond_m, way_in in breaches(self._borders, room_m, places, self._margin_m):
-            squares += beyond_m @ beyond_m
+            squares += float(beyond_m @ beyond_m)
             push[which] -= beyond_m * way_in
         if self._own_cells is not None:
             beyond = self._cells.beyond(places, self._own_cells, self._margin_m)
-            squares += np.vdot(beyond, beyond).real
+            squares += float(np.vdot(beyond, beyond).real)
             push += beyond
         strain, push = squares / 2 / self._unit_m**2, push / self._unit_m**2
         for spring in (self._earshot, self._purse):

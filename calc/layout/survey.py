@@ -100,7 +100,7 @@ def _windy_spots(problem: Problem) -> Places:
         return np.empty(0, dtype=complex)
     order = np.argsort(-problem.harvest.alone_kwh.max(axis=0), kind="stable")[: 10 * _WINDY_SPOTS]
     centres = cells.centres(order)
-    return centres[problem.ground.trespass(centres) == 0][:_WINDY_SPOTS]
+    return centres.compress(problem.ground.trespass(centres) == 0)[:_WINDY_SPOTS]
 
 
 def _merit(problem: Problem, places: Places) -> Floats:

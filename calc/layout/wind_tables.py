@@ -42,6 +42,9 @@ _DIRECTION_STEP_DEG = 3.0
 # Climates this close share one curve of energy against deficit.
 _A_STEP_M_S, _K_STEP = 0.2, 0.1
 
+# The thrust and the rotor of the source, the waked rotor, and the difference in height.
+_Pair = tuple[float, float, float, float]
+
 
 def cells_of(study: Study, context: Context, ground: Ground, frame: Frame, choices: int) -> Cells:
     """The cells of the finest region under the site, edge for edge; one cell where there is no atlas."""
@@ -95,7 +98,7 @@ def harvest_of(
     kinds, kind = _pair_kinds(choices, [found.thrust for found in yields])
     nearest_m = min(choice.model.rotor_diameter_m for choice in choices) / 2
     farthest_m = 2 * abs(ground.boundary.high - ground.boundary.low) + 20 * nearest_m
-    deficits = [functools.partial(_deficit, wake, *pair) for pair in kinds]
+    deficits = [functools.partial(_deficit, wake, pair) for pair in kinds]
     return Harvest(
         cells,
         np.array([found.gross_kwh for found in yields]),
@@ -168,7 +171,7 @@ def _yield_of(model: TurbineModel, wind: Wind, wake: WakeModel) -> _Yield:
         speeds, probability = wind.speed_m_s[wind.valid][:1], np.ones((1, 1))
         climate, mean_kw = np.zeros(a.shape, dtype=np.intp), model.power(speeds)
     else:
-        speeds = weibull.SPEEDS_M_S
+        speeds = floats(weibull.SPEEDS_M_S)
         probability, climate, mean_kw = _climates(model, np.nan_to_num(a, nan=1.0), np.nan_to_num(k, nan=2.0))
     usual = np.bincount(climate.ravel(), frequency.ravel()) @ probability
     thrust = _telling_thrust(model, speeds, usual)
@@ -207,9 +210,9 @@ def _telling_thrust(model: TurbineModel, speeds_m_s: Floats, probability: Floats
     return float(weight @ model.thrust(speeds_m_s) / max(weight.sum(), 1e-300))
 
 
-def _pair_kinds(choices: Sequence[Choice], thrusts: Sequence[float]) -> tuple[list[tuple[float, ...]], Ints]:
-    """The distinct pairs (thrust, source's rotor, waked rotor, difference in height), and the kind of each."""
-    kinds: dict[tuple[float, ...], int] = {}
+def _pair_kinds(choices: Sequence[Choice], thrusts: Sequence[float]) -> tuple[list[_Pair], Ints]:
+    """The distinct kinds of pair, and the kind of each two choices."""
+    kinds: dict[_Pair, int] = {}
     kind = np.empty((len(choices), len(choices)), dtype=np.intp)
     for first, source in enumerate(choices):
         for second, waked in enumerate(choices):
@@ -219,13 +222,6 @@ def _pair_kinds(choices: Sequence[Choice], thrusts: Sequence[float]) -> tuple[li
     return list(kinds), kind
 
 
-def _deficit(
-    wake: WakeModel,
-    thrust: float,
-    source_m: float,
-    waked_m: float,
-    rise_m: float,
-    down_m: Floats,
-    aside_m: Floats,
-) -> Floats:
-    return wake.deficit(floats(thrust), down_m, np.hypot(aside_m, rise_m), floats(source_m), floats(waked_m))
+def _deficit(wake: WakeModel, pair: _Pair, down_m: Floats, aside_m: Floats) -> Floats:
+    thrust, source_m, waked_m, rise_m = map(floats, pair)
+    return wake.deficit(thrust, down_m, np.hypot(aside_m, rise_m), source_m, waked_m)

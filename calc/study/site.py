@@ -1,9 +1,10 @@
 """The `site` section: where turbines may stand, and what lies around them."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from calc.errors import Message, Path
+from calc.errors import Message, Path, fold_key
 from calc.fields import setting
 from calc.geometry import MOST_CORNERS, Point, Polygon, check_polygon
 
@@ -109,6 +110,16 @@ class Site:
         help=("Where zones overlap, the later one holds.", "Donde se solapan, vale la última zona."),
     )
 
+    @staticmethod
+    def prepare(data: Any) -> Any:
+        """People write one polygon or line where a list of them belongs."""
+        if not isinstance(data, Mapping):
+            return data
+        return {
+            key: [value] if fold_key(str(key)) != "boundary" and _is_one_shape(value) else value
+            for key, value in data.items()
+        }
+
     def __post_init__(self) -> None:
         shapes = [*self.forbidden, *self.roads, *(line.points for line in self.grid_lines)]
         points = sum(len(shape) for shape in (*shapes, *(zone.polygon for zone in self.soil)))
@@ -120,6 +131,12 @@ class Site:
             check_polygon(zone, ("forbidden", index))
         for index, road in enumerate(self.roads):
             _check_line(road, ("roads", index))
+
+
+def _is_one_shape(value: Any) -> bool:
+    """Whether it is a list that starts with a point."""
+    first = value[0] if isinstance(value, list | tuple) and value else None
+    return isinstance(first, list | tuple) and bool(first) and not isinstance(first[0], list | tuple | dict)
 
 
 def _check_line(line: Polyline, path: Path) -> None:

@@ -21,6 +21,7 @@ from calc.results import Result
 from calc.study.layout import LayoutSettings
 from calc.study.noise import Noise, Receiver
 from calc.study.site import Circle, Site
+from calc.turbine import TurbineModel
 
 EXAMPLES = Path(__file__).parents[2] / "site" / "examples"
 # Turbines, radius in m, best feasible submission in kWh, least ratio to it, and seconds (short, full).
@@ -43,8 +44,9 @@ def optimise(study: Study, context: Context) -> Result:
 def with_exact_curve(study: Study) -> Study:
     """The example's power curve is coarse; the case's is a cubic from 4 to 9.8 m/s."""
     speeds = np.append(np.linspace(4, 9.8, 581), 25)
-    model = replace(  # type: ignore[call-arg]
-        study.models["iea37"],
+    model = TurbineModel(
+        rated_power_kw=3350,
+        rotor_diameter_m=130,
         wind_speed_m_s=tuple(speeds),
         power_kw=tuple(3350 * np.minimum((speeds - 4) / 5.8, 1) ** 3),
         thrust_coefficient=(8 / 9,) * len(speeds),

@@ -5,7 +5,9 @@ import json
 import pytest
 
 from calc import Context, InputError
+from calc.fields import dump, parse
 from calc.layout.importing import read_site
+from calc.study.site import Site
 from tests.support.layouts import box
 
 X, Y = 400_000, 3_100_000
@@ -88,3 +90,16 @@ def test_faults_are_named():
         read(shape("LineString", LINE, capacity="plenty"))
     with pytest.raises(InputError, match="crosses itself"):
         read(polygon([OUTER[0], OUTER[2], OUTER[1], INNER[3]]), part="forbidden")
+
+
+def test_one_shape_may_stand_for_a_list_of_them():
+    typed = parse(
+        Site, {"Boundary": OUTER, "forbidden": INNER, "roads": LINE, "grid lines": LINE, "soil": INNER}
+    )
+    assert dump(typed) == {
+        "boundary": OUTER,
+        "forbidden": [INNER],
+        "roads": [LINE],
+        "grid_lines": [{"points": LINE}],
+        "soil": [{"polygon": INNER}],
+    }

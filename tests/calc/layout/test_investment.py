@@ -1,4 +1,4 @@
-"""The itemised investment of a farm placed by hand. Expected values are worked by hand from the stated prices."""
+"""The itemised investment of any farm. Expected values are worked out from the stated prices."""
 
 import math
 

@@ -40,7 +40,7 @@ def turbine(x, y):
 
 
 def test_a_short_search_comes_within_one_percent_of_the_best_iea_task_37_submission():
-    """418,924,410 kWh is the best feasible submission for 16 turbines. The benchmark runs the whole search."""
+    """418,924,410 kWh is the best feasible submission for 16 turbines. The benchmark runs in full."""
     study = load_study((EXAMPLES / "iea37-layout.yml").read_text(encoding="utf-8"))
     result = run("layout", replace(study, layout=replace(study.layout, patience=1)))
     assert result["net_aep_kwh"] > 0.99 * 418_924_410

@@ -1,4 +1,4 @@
-"""The five trials of the layout thesis. Its costs are not published, so these hold its findings, not its figures."""
+"""The five trials of the layout thesis. Its costs are not published, so these hold its findings."""
 
 import numpy as np
 import pytest
