@@ -1,5 +1,6 @@
 """With the server stopped. Expected figures come from the command line, or from the test's own grids."""
 
+import io
 import json
 import shutil
 from contextlib import contextmanager
@@ -8,6 +9,7 @@ from urllib.parse import urlsplit
 import numpy as np
 import pytest
 import yaml
+from PIL import Image
 from playwright.sync_api import expect
 
 from atlas_build.pipeline import build
@@ -139,13 +141,10 @@ def test_one_ordinary_visit_keeps_the_pages_python_and_the_places_seen(ranges, v
 
 
 def painted_share(app):
+    """The share of the map in the greens and yellows of the speed ramp."""
     app.drawn()
-    return app.page.locator(".atlas-colours canvas").evaluate(
-        """canvas => {
-            const { data } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
-            return data.filter((value, index) => index % 4 === 3 && value).length * 4 / data.length;
-        }"""
-    )
+    red, green, blue = np.asarray(Image.open(io.BytesIO(app.map.screenshot())).convert("RGB"), int).T
+    return np.mean(green > np.minimum(red, blue) + 60)
 
 
 def test_a_drawn_area_is_smaller_than_its_region_and_can_be_resumed_and_removed(visit, wide_site):
