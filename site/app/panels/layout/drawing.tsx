@@ -12,7 +12,7 @@ const STYLES: Record<Part, Shape & { colour: string }> = {
   boundary: { colour: COLOURS.white, width: 2.5 },
   forbidden: { colour: COLOURS.red, fill: `${COLOURS.red}33`, width: 1.5 },
   roads: { colour: COLOURS.ink, width: 3.5 },
-  grid_lines: { colour: COLOURS.green, dashed: true },
+  grid_lines: { colour: COLOURS.green, dashed: true, width: 3 },
   soil: { colour: SOIL, fill: `${SOIL}44`, width: 1, dashed: true },
 };
 
