@@ -51,11 +51,11 @@ export async function sizeOf({ bounds }: Area, signal: AbortSignal): Promise<num
 
 /** The pages, Python, and the coasts and overlays too large to be stored on every visit. */
 async function storeTheRest(): Promise<void> {
-  const vectors = [...catalog.overlays, ...catalog.exclusions] as { path?: string }[];
+  const overlays = catalog.overlays as { path: string }[];
   const paths = [
     catalog.turbines,
     ...catalog.regions.map(({ coast }) => coast),
-    ...vectors.map(({ path }) => path),
+    ...overlays.map(({ path }) => path),
   ];
   await startWorker();
   const { failure } = await tellWorker({
