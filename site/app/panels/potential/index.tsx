@@ -36,8 +36,8 @@ const t = texts({
   onlyPriority: ["Show only priority land", "Mostrar solo el terreno prioritario"],
   turbine: ["Turbine and costs", "Aerogenerador y costes"],
   shared: [
-    "These terms are shared with the Finance step.",
-    "Estas condiciones se comparten con el paso Finanzas.",
+    "The last four are shared with the Finance step.",
+    "Los cuatro últimos se comparten con el paso Finanzas.",
   ],
 });
 
