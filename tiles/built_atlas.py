@@ -1,17 +1,13 @@
 """The folder that `windatlas build` wrote, opened for reading."""
 
 import json
-from collections.abc import Sequence
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
-import rasterio.windows
-from numpy.typing import NDArray
-
-from calc.atlas import Atlas, Window
-from calc.errors import FileError, nearest
+from calc.atlas import Atlas
+from calc.errors import FileError
 from tiles.rasters import RasterPool, file_inside
 
 if TYPE_CHECKING:
@@ -42,7 +38,7 @@ class BuiltAtlas:
         self.catalog = _read_catalog(self.folder)
         self.rasters = RasterPool(self.folder.absolute() / "data")
         try:
-            self.atlas = Atlas(self.catalog, self._read_windows)
+            self.atlas = Atlas(self.catalog, self.rasters.read)
             self.layers: dict[str, dict[str, Any]] = {layer["id"]: layer for layer in self.catalog["layers"]}
         except (KeyError, TypeError, ValueError) as error:
             raise FileError(self.folder / CATALOG_PATH, f"the catalogue is damaged. {_REBUILD}") from error
@@ -68,23 +64,11 @@ class BuiltAtlas:
         """The content of the atlas's turbine catalogue file."""
         return _read_json(file_inside(self.folder / "data", self.catalog["turbines"]))
 
-    def nearest_layer_hint(self, layer_id: str) -> str:
-        """A sentence for someone who asked for a layer that does not exist."""
-        return f"Did you mean {nearest(layer_id, self.layers)}?"
-
     @cached_property
     def _from_lonlat(self) -> "Transformer":
         from pyproj import Transformer  # slow to load, and most commands never need it
 
         return Transformer.from_crs("EPSG:4326", self.catalog["crs"]["wkt"], always_xy=True)
-
-    def _read_windows(self, windows: Sequence[Window]) -> list[NDArray[Any]]:
-        arrays = []
-        for window in windows:
-            cells = rasterio.windows.Window(window.col, window.row, window.width, window.height)
-            with self.rasters.borrow(window.path) as dataset:
-                arrays.append(dataset.read(window=cells))
-        return arrays
 
 
 def _read_catalog(folder: Path) -> dict[str, Any]:

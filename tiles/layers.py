@@ -81,5 +81,5 @@ def value_at(built: BuiltAtlas, layer: Layer, x: float, y: float) -> float | Non
         with built.rasters.borrow(source["path"]) as dataset:
             value = real_values(dataset.read(source["band"], window=cell), source)[0, 0]
         if not math.isnan(value):
-            return float(str(value))  # the digits of the float32, not of its binary expansion
+            return float(f"{value:.5g}")  # as many digits as a drawn layer is sure to keep
     return None

@@ -1,17 +1,22 @@
 """Open GeoTIFF files, shared between threads."""
 
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 import rasterio
+import rasterio.windows
+from numpy.typing import NDArray
 from rasterio.errors import RasterioError
 from rasterio.io import DatasetReader
 
 from calc.errors import FileError
+from calc.rasters import Window
 
 MOST_OPEN_FILES = 128
+_MOST_CELLS_A_READ = 2**18
 
 _Key = tuple[str, int | None]
 
@@ -41,6 +46,17 @@ class RasterPool:
             problem = "this raster is missing or damaged. Copy or build the atlas again."
             raise FileError(self._folder / path, problem) from error
 
+    def read(self, windows: Sequence[Window]) -> list[NDArray[Any]]:
+        """The stored values of each window, by [band, row, column]."""
+        arrays = []
+        for whole, parts in _runs(windows):
+            with self.borrow(whole.path) as dataset:
+                values = dataset.read(window=rasterio.windows.Window(*whole[1:]))
+            for part in parts:
+                row, col = part.row - whole.row, part.col - whole.col
+                arrays.append(values[:, row : row + part.height, col : col + part.width])
+        return arrays
+
     def close(self) -> None:
         """Close the idle files. The pool opens them again when asked."""
         with self._lock:
@@ -66,6 +82,31 @@ class RasterPool:
             self._idle.append((key, dataset))
             if len(self._idle) > MOST_OPEN_FILES:
                 self._idle.pop(0)[1].close()
+
+
+def _runs(windows: Sequence[Window]) -> list[tuple[Window, list[Window]]]:
+    """Windows in their order, with neighbours under one that holds them all.
+
+    A call to rasterio costs milliseconds on a file of 48 bands, however few cells it reads.
+    """
+    runs: list[tuple[Window, list[Window]]] = []
+    wanted_cells = 0
+    for window in windows:
+        wanted_cells += window.width * window.height
+        if runs and runs[-1][0].path == window.path:
+            both = _around(runs[-1][0], window)
+            if both.width * both.height <= min(2 * wanted_cells, _MOST_CELLS_A_READ):
+                runs[-1] = (both, [*runs[-1][1], window])
+                continue
+        runs.append((window, [window]))
+        wanted_cells = window.width * window.height
+    return runs
+
+
+def _around(a: Window, b: Window) -> Window:
+    col, row = min(a.col, b.col), min(a.row, b.row)
+    right, bottom = max(a.col + a.width, b.col + b.width), max(a.row + a.height, b.row + b.height)
+    return Window(a.path, col, row, right - col, bottom - row)
 
 
 def file_inside(folder: Path, path: str) -> Path:

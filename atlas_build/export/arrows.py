@@ -52,6 +52,8 @@ def write_arrows(spacing_m: float, atlas: Atlas, area: Area, height_m: float, ou
         driver=DRIVERS[out.suffix.lower()],
         geometry_type="LineString",
         crs=atlas.catalog["crs"]["wkt"],
+        # An older GIS warns of a newer GeoPackage.
+        dataset_options={"VERSION": "1.2"} if out.suffix.lower() == ".gpkg" else None,
     )
     return warnings
 

@@ -4,6 +4,8 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
+import rasterio
+
 from atlas_build.export import arrows, layer, wind
 from atlas_build.export.choices import chosen_height
 from atlas_build.export.output import check_suffix, draft_of
@@ -15,6 +17,9 @@ from tiles import BuiltAtlas
 
 WIND_SUFFIXES = {"wrg": (".wrg",), "means": (".csv",), "sectors": (".csv",), "arrows": tuple(arrows.DRIVERS)}
 """The exports that are worked out for any height, as opposed to the stored layers."""
+
+# An export reads each block once or twice; GDAL would keep them in 5% of the machine's memory.
+_GDAL_CACHE_BYTES = 128 * 2**20
 
 
 def export(
@@ -47,7 +52,7 @@ def export(
     }
     atlas = wind.only_region(built.atlas, region) if region else built.atlas
     height_m = chosen_height(built, height)
-    with draft_of(out) as draft:
+    with rasterio.Env(GDAL_CACHEMAX=_GDAL_CACHE_BYTES), draft_of(out) as draft:
         return writers[what](atlas, area, height_m, draft)
 
 
@@ -55,5 +60,5 @@ def _export_layer(built: BuiltAtlas, layer_id: str, out: Path, area: Area, regio
     check_suffix(out, "a layer", layer.SUFFIXES)
     whole = built.layers[layer_id]
     sources = [source for source in whole["sources"] if region in (None, source["region"])]
-    with draft_of(out) as draft:
+    with rasterio.Env(GDAL_CACHEMAX=_GDAL_CACHE_BYTES), draft_of(out) as draft:
         layer.write_layer(built, {**whole, "sources": sources}, area, draft)

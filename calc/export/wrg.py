@@ -63,7 +63,7 @@ def wrg_parts(
     """The file, a strip of cells at a time. What the user should know is added to `warnings`."""
     grid = wrg_grid(atlas, area, height_m)
     west, south = grid.west + grid.dx / 2, grid.north - (grid.height - 0.5) * grid.dy
-    yield f"{grid.width} {grid.height} {round(west, 4)} {round(south, 4)} {round(grid.dx, 6)}\n".encode()
+    yield f"{grid.width} {grid.height} {west:.12g} {south:.12g} {grid.dx:.10g}\n".encode()
     name = "Synthetic" if atlas.catalog.get("synthetic") else "GridPoint"
     count = 0
     for cells in strips(atlas, grid, area, height_m, cells_a_strip, adjusted):

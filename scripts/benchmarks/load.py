@@ -3,8 +3,9 @@
     python scripts/benchmarks/load.py
 
 They ask for tiles, WMS maps, points, ranges of a COG and the catalogue, and send
-some requests that must be refused. Every body is checked. The server's cache is
-filled first, and new replies keep coming, so memory is level only if it is bounded.
+some requests that must be refused. Every body is checked. A warm-up with the same
+requests fills the server's caches, and new replies keep coming, so memory is level
+only if the caches are bounded.
 """
 
 import asyncio
@@ -28,11 +29,11 @@ from PIL import Image
 from scripts.benchmarks import serving
 from scripts.benchmarks.serving import LAYER, NORTH, WEST, WINDATLAS
 from tiles import BuiltAtlas
-from tiles.server.replies import CACHE_BYTES
 
 CLIENTS, SECONDS = 64, 60
 MOST_SECONDS, MOST_REQUESTS = 300, 1_000_000  # on a busy machine, the run waits for the rebuild
 MOST_GROWTH_PCT = 5
+WARM_UP_REQUESTS = 2500  # whose new replies are more than the cache holds
 
 
 class Probe(NamedTuple):
@@ -52,11 +53,12 @@ class Record:
     seconds: dict[str, list[float]] = field(default_factory=dict)
     memory_mb: list[float] = field(default_factory=list)
     editions: set[str] = field(default_factory=set)
+    most_requests: int = MOST_REQUESTS
     started: float = field(default_factory=time.monotonic)
 
     def goes_on(self) -> bool:
         due = SECONDS if len(self.editions) > 1 else MOST_SECONDS
-        return time.monotonic() - self.started < due and self.statuses.total() < MOST_REQUESTS
+        return time.monotonic() - self.started < due and self.statuses.total() < self.most_requests
 
 
 def is_png(body: bytes) -> bool:
@@ -92,7 +94,7 @@ async def client(port: int, probes: Callable[[], Probe], record: Record) -> None
     async with serving.connected(port) as connection:
         while record.goes_on():
             probe, started = probes(), time.perf_counter()
-            status, body = await asyncio.wait_for(connection.get(probe.path, probe.header), SECONDS)
+            status, body = await asyncio.wait_for(connection.get(probe.path, probe.header), MOST_SECONDS)
             record.seconds.setdefault(probe.kind, []).append(time.perf_counter() - started)
             record.statuses[status] += 1
             if status != probe.status or not probe.is_sound(body):
@@ -105,25 +107,19 @@ async def watch_memory(server: psutil.Process, record: Record) -> None:
         await asyncio.sleep(0.5)
 
 
-async def fill_cache(port: int) -> None:
-    received_bytes = 0
-    async with serving.connected(port) as connection:
-        for step in range(1000):
-            box = f"{WEST + step * 50},{NORTH - 50_000},{WEST + step * 50 + 40_000},{NORTH - 10_000}"
-            query = f"REQUEST=GetMap&LAYERS={LAYER}&CRS=EPSG:32628&BBOX={box}&WIDTH=512&HEIGHT=512"
-            received_bytes += len((await connection.get(f"/wms?{query}"))[1])
-            if received_bytes > CACHE_BYTES:
-                return
-
-
 async def load(built: BuiltAtlas, port: int, server: psutil.Process) -> Record:
-    await fill_cache(port)
-    record, tiles = Record(), serving.tiles_with_data([10, 11, 12])
-    probes = partial(next_probe, random.Random(0), tiles, built.layers[LAYER]["sources"][0]["path"], record)
+    chance, tiles = random.Random(0), serving.tiles_with_data([10, 11, 12])
+    cog = built.layers[LAYER]["sources"][0]["path"]
+
+    async def crowd(record: Record) -> None:
+        probes = partial(next_probe, chance, tiles, cog, record)
+        await asyncio.gather(*(client(port, probes, record) for _ in range(CLIENTS)))
+
+    warm_up = Record(most_requests=WARM_UP_REQUESTS)
+    await crowd(warm_up)
+    record = Record(broken=warm_up.broken)
     rebuild = asyncio.to_thread(serving.build_atlas, built.folder.parent, seed=1)
-    await asyncio.gather(
-        *(client(port, probes, record) for _ in range(CLIENTS)), watch_memory(server, record), rebuild
-    )
+    await asyncio.gather(crowd(record), watch_memory(server, record), rebuild)
     return record
 
 

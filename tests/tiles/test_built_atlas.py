@@ -6,8 +6,11 @@ from concurrent.futures import ThreadPoolExecutor
 
 import psutil
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from calc.errors import InputError
+from calc.rasters import Window
 from tests.support.maps import mean_speed
 from tests.support.small_atlas import EAST_PLACE, WEST_PLACE
 from tiles import BuiltAtlas, rasters
@@ -18,6 +21,23 @@ def test_threads_share_one_atlas(atlas_folder):
     with BuiltAtlas(str(atlas_folder)) as built, ThreadPoolExecutor(4) as threads:
         speeds = list(threads.map(lambda place: built.atlas.wind(*place, 80).speed_m_s[0], places))
     assert speeds == pytest.approx([mean_speed(*place) for place in places], rel=1e-6)
+
+
+_SPAN = st.tuples(st.integers(0, 25), st.integers(1, 25))
+
+
+@settings(max_examples=25)
+@given(st.lists(st.tuples(st.integers(0, 1), _SPAN, _SPAN), max_size=8))
+def test_windows_read_together_equal_those_read_alone(atlas_folder, spans):
+    with BuiltAtlas(atlas_folder) as built:
+        paths = [raster["path"] for raster in built.catalog["regions"][0]["rasters"]]
+        windows = [
+            Window(paths[file], col, row, width, height) for file, (col, width), (row, height) in spans
+        ]
+        for window, values in zip(windows, built.atlas.read(windows), strict=True):
+            with built.rasters.borrow(window.path) as dataset:
+                whole = dataset.read()
+            assert (values == whole[:, window.row :, window.col :][:, : window.height, : window.width]).all()
 
 
 def test_projects_longitude_and_latitude(atlas_folder):

@@ -14,10 +14,13 @@ from owslib.util import ServiceException
 from owslib.wms import WebMapService
 from PIL import Image
 from pyproj import Transformer
+from starlette.testclient import TestClient
 
+from atlas_build.pipeline import build
 from tests.support.maps import assert_shows_speed_at_80_m, colour_of, mean_speed, rgba
-from tests.support.small_atlas import CRS, EAST_PLACE, SEA_PLACE, WEST_PLACE
+from tests.support.small_atlas import CRS, EAST_PLACE, SEA_PLACE, WEST_PLACE, write_asc
 from tiles.ogc.crs import in_axis_order
+from tiles.server.app import create_app
 
 BOX = (339_000, 3_119_000, 357_000, 3_126_000)
 MAP = {
@@ -194,6 +197,10 @@ def test_feature_info_in_each_format(client, tmp_path):
     assert fields[list(meta["fields"]).index("value")] == pytest.approx([mean_speed(*WEST_PLACE)], abs=1e-3)
 
 
+def test_feature_info_takes_a_window_too_large_to_draw(client):
+    assert info_at(client, WEST_PLACE, WIDTH=9000, I=4500).text == info_at(client, WEST_PLACE).text
+
+
 def test_feature_info_at_sea_is_empty(client):
     assert info_at(client, SEA_PLACE, INFO_FORMAT="application/json").json()["features"] == []
 
@@ -213,7 +220,9 @@ def test_negotiates_the_version(client, query, root, version):
 
 
 def test_titles_follow_the_language(client):
-    assert "Mean wind speed, 80 m (m/s)" in client.get("/wms?LANGUAGE=eng").text
+    capabilities = client.get("/wms?LANGUAGE=eng").text
+    assert "Mean wind speed, 80 m (m/s)" in capabilities
+    assert '/wms?LANGUAGE=en&amp;"' in capabilities
 
 
 @pytest.mark.parametrize("service_path", ["/wms", "/wms?VERSION=1.1.1", "/wmts"])
@@ -280,3 +289,26 @@ def test_any_box_gives_an_answer_or_an_exception(client, edges, crs, operation, 
 def test_an_exception_is_always_well_formed(client, name, value):
     reply = client.get("/wms", params=MAP | {name: value})
     assert reply.status_code == 200 or ElementTree.fromstring(reply.content)[0].get("code")
+
+
+@pytest.mark.parametrize(
+    ("crs", "west", "south", "cell"), [("EPSG:4326", -121.7, 37.7, 0.01), ("EPSG:3035", 4e6, 3e6, 500)]
+)
+def test_an_atlas_whose_own_crs_puts_north_first(tmp_path, crs, west, south, cell):
+    write_asc(tmp_path / "v.asc", [[5, 6, 7], [8, 9, 10]], west, south, cell)
+    grid = "{variable: wind_speed, height_m: 80, path: v.asc}"
+    (tmp_path / "atlas.yml").write_text(
+        f"title: T\ncrs: {crs}\nassumed_weibull_k: 2\nregions: {{a: {{grids: [{grid}]}}}}"
+    )
+    folder = build(tmp_path / "atlas.yml", tmp_path / "atlas", jobs=1, site=False).folder
+    query = MAP | {
+        "CRS": crs,
+        "BBOX": f"{south},{west},{south + 2 * cell},{west + 3 * cell}",
+        "WIDTH": 3,
+        "HEIGHT": 2,
+    }
+    with TestClient(create_app(folder)) as client:
+        variable = client.get("/data/catalog.json").json()["variables"]["wind_speed"]
+        expected = np.array([colour_of(speed, variable) for speed in range(5, 11)]).reshape(2, 3, 3)
+        assert rgba(client.get("/wms", params=query).content)[..., :3] == pytest.approx(expected, abs=3)
+        assert f'CRS="{crs}" minx="{south:.1f}' in client.get("/wms").text

@@ -7,7 +7,7 @@ from tiles.built_atlas import BuiltAtlas
 from tiles.drawing.arrows import speed_layer_of
 from tiles.drawing.legend import LEGEND_HEIGHT, LEGEND_WIDTH
 from tiles.drawing.warp import LONLAT, bounds_in
-from tiles.layers import Bounds, Layer, credit, in_language, layer_bounds, layer_title, union
+from tiles.layers import Bounds, Layer, credit, first_language, in_language, layer_bounds, layer_title, union
 from tiles.ogc import crs
 
 DEFAULT_STYLE, ARROWS_STYLE = "default", "arrows"
@@ -53,6 +53,8 @@ def describe(built: BuiltAtlas, language: str, version: str) -> dict[str, Any]:
         groups.setdefault(group, []).append(LayerDescription(layer["id"], title, extent, styles))
     return {
         "title": in_language(catalog["title"], language),
+        # Clients build their requests on the addresses in the document.
+        "language_parameter": "" if language == first_language(catalog) else f"LANGUAGE={language}&",
         "credit": credit(catalog, language),
         "extent": _extent(built, union(map(layer_bounds, catalog["layers"])), version),
         "groups": groups,

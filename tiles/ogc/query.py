@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection, Iterable
 
-from calc.errors import excerpt, listing
+from calc.errors import excerpt, listing, nearest
 from tiles.built_atlas import BuiltAtlas
 from tiles.layers import Layer, first_language
 
@@ -70,6 +70,6 @@ def find_layer(built: BuiltAtlas, layer_id: str, parameter: str, code: str) -> L
     """A layer of the catalogue. Nothing else can be named in a request."""
     if layer_id not in built.layers:
         raise ServiceError(
-            code, parameter, f"the atlas has no such layer. {built.nearest_layer_hint(layer_id)}"
+            code, parameter, f"the atlas has no such layer. Did you mean {nearest(layer_id, built.layers)}?"
         )
     return built.layers[layer_id]

@@ -24,6 +24,7 @@ MOST_PIXELS = 2 * MOST_SIDE_PX**2  # of all the layers of one map together
 
 OPERATIONS = ("GetCapabilities", "GetMap", "GetFeatureInfo", "GetLegendGraphic")
 _ENCODERS = {"image/png": png, "image/jpeg": jpeg}
+_MOST_UNDRAWN_SIDE_PX = 100_000  # a GIS asks for a value with the size of its whole window
 _FARTHEST = 1e9  # no CRS has larger coordinates
 _FINEST = 1e-12  # of a coordinate; narrower pixels would be lost in its rounding
 
@@ -73,7 +74,7 @@ def _capabilities(built: BuiltAtlas, query: Query, base_url: str) -> Document:
 
 
 def _map(built: BuiltAtlas, query: Query) -> Callable[[], Document]:
-    layers, view = _layers(built, query, "LAYERS"), _view(built, query)
+    layers, view = _layers(built, query, "LAYERS"), _view(built, query, MOST_SIDE_PX)
     styles = _styles(built, query, layers)
     if len(layers) * view.width * view.height > MOST_PIXELS:
         most = MOST_PIXELS // (view.width * view.height)
@@ -100,7 +101,7 @@ def _drawn(built: BuiltAtlas, layer: Layer, style: str, view: View) -> Image.Ima
 
 
 def _feature_info(built: BuiltAtlas, query: Query) -> Callable[[], Document]:
-    layers, view = _layers(built, query, "QUERY_LAYERS"), _view(built, query)
+    layers, view = _layers(built, query, "QUERY_LAYERS"), _view(built, query, _MOST_UNDRAWN_SIDE_PX)
     across, down = _of_version(query, "I", "X"), _of_version(query, "J", "Y")
     col = query.whole_number(across, 0, view.width - 1, "InvalidPoint")
     row = query.whole_number(down, 0, view.height - 1, "InvalidPoint")
@@ -138,11 +139,11 @@ def _styles(built: BuiltAtlas, query: Query, layers: list[Layer]) -> list[str]:
     return styles
 
 
-def _view(built: BuiltAtlas, query: Query) -> View:
+def _view(built: BuiltAtlas, query: Query, most_side_px: int) -> View:
     version = _version(query)
     fault = "InvalidCRS" if version == "1.3.0" else "InvalidSRS"
     code = query.choice(_of_version(query, "CRS", "SRS"), crs.offered(built.catalog), code=fault)
-    width, height = (query.whole_number(name, 1, MOST_SIDE_PX) for name in ("WIDTH", "HEIGHT"))
+    width, height = (query.whole_number(name, 1, most_side_px) for name in ("WIDTH", "HEIGHT"))
     return View(crs.definition(code), crs.in_axis_order(_box(query), code, version), width, height)
 
 

@@ -17,7 +17,7 @@ from tiles.built_atlas import BuiltAtlas
 from tiles.server.app import create_app
 
 # GDAL's own default is 5% of the machine's memory, in each worker.
-GDAL_CACHE_MB = 64
+GDAL_CACHE_MB = 32
 
 _LOGGING: dict[str, Any] = {
     "version": 1,

@@ -10,6 +10,7 @@ from titiler.core.errors import TileNotFoundError
 from titiler.core.factory import BaseFactory
 from titiler.core.models.mapbox import TileJSON
 
+from calc.errors import nearest
 from tiles.built_atlas import BuiltAtlas
 from tiles.drawing.pyramid import DEEPEST_ZOOM, tile_exists, tile_png, useful_zoom
 from tiles.drawing.warp import LONLAT, bounds_in
@@ -75,5 +76,5 @@ async def tilejson(built: Built, base_url: BaseUrl, layer: LayerId) -> TileJSON:
 
 def _layer(built: BuiltAtlas, layer_id: str) -> Layer:
     if layer_id not in built.layers:
-        raise NotInAtlasError(f"The atlas has no such layer. {built.nearest_layer_hint(layer_id)}")
+        raise NotInAtlasError(f"The atlas has no such layer. Did you mean {nearest(layer_id, built.layers)}?")
     return built.layers[layer_id]

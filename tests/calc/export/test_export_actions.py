@@ -61,7 +61,7 @@ def test_a_histogram_holds_all_the_time(a, k):
 def test_a_drawn_area_as_wrg(run):
     result = run("wrg", TRIANGLE, 80)
     header, *rows = result["file"].decode().splitlines()
-    assert (header, result["cells"]) == ("5 5 352500.0 3121500.0 100.0", 4 + 3 + 2 + 1)
+    assert (header, result["cells"]) == ("5 5 352500 3121500 100", 4 + 3 + 2 + 1)
     assert {len(row) for row in rows} == {72 + 13 * 12}
 
 

@@ -9,7 +9,7 @@
   {% for format in formats %}
   <Format>{{ format }}</Format>
   {% endfor %}
-  <DCPType><HTTP><Get>{{ link(base_url ~ "wms?") }}</Get></HTTP></DCPType>
+  <DCPType><HTTP><Get>{{ link(base_url ~ "wms?" ~ language_parameter) }}</Get></HTTP></DCPType>
 </{{ name }}>
 {%- endmacro %}
 {% macro corners(box) %}minx="{{ box[0] }}" miny="{{ box[1] }}" maxx="{{ box[2] }}" maxy="{{ box[3] }}"{% endmacro %}

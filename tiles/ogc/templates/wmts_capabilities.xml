@@ -11,7 +11,7 @@
   <ows:OperationsMetadata>
     {% for operation in operations %}
     <ows:Operation name="{{ operation }}">
-      <ows:DCP><ows:HTTP><ows:Get xlink:href="{{ base_url }}wmts?">
+      <ows:DCP><ows:HTTP><ows:Get xlink:href="{{ base_url }}wmts?{{ language_parameter }}">
         <ows:Constraint name="GetEncoding"><ows:AllowedValues><ows:Value>KVP</ows:Value></ows:AllowedValues></ows:Constraint>
       </ows:Get></ows:HTTP></ows:DCP>
     </ows:Operation>

@@ -89,9 +89,7 @@ function AreaChoice({ onDownload }: { onDownload(polygon: Point[]): void }) {
           {t.wrg}
         </Button>
       </Buttons>
-      {polygon && (
-        <Shapes shapes={[{ polygon, colour: COLOURS.white, dashed: true, onReshape: setPolygon }]} />
-      )}
+      {polygon && <Shapes shapes={[{ polygon, colour: COLOURS.pink, onReshape: setPolygon }]} />}
     </>
   );
 }
