@@ -1,13 +1,14 @@
 """The geometry of a north-up raster."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from pathlib import Path
 
 import numpy as np
 from affine import Affine
 from numpy.typing import NDArray
 
+from calc import rasters
 from calc.errors import FileError
 
 MOST_CELLS = 100_000_000
@@ -17,15 +18,12 @@ _STRIP_CELLS = 200_000
 
 
 @dataclass(frozen=True)
-class Grid:
-    """`width` by `height` cells of `dx` by `dy`, whose outer corner is (`west`, `north`), in CRS units."""
+class Grid(rasters.Grid):
+    """calc's grid, with what reading and writing whole rasters needs."""
 
-    west: float
-    north: float
-    dx: float
-    dy: float
-    width: int
-    height: int
+    @classmethod
+    def of(cls, grid: rasters.Grid) -> "Grid":
+        return cls(*astuple(grid))
 
     @classmethod
     def from_centre(cls, x: float, y: float, dx: float, dy: float, width: int, height: int) -> "Grid":

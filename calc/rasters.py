@@ -28,7 +28,7 @@ Reader = Callable[[Sequence[Window]], Sequence[NDArray[Any]]]
 
 @dataclass(frozen=True)
 class Grid:
-    """North-up cells; `west` and `north` are outer edges."""
+    """`width` by `height` north-up cells of `dx` by `dy`; `west` and `north` are outer edges."""
 
     west: float
     north: float

@@ -8,6 +8,8 @@ from typing import TYPE_CHECKING, Any, Self
 
 from calc.atlas import Atlas
 from calc.errors import FileError
+from calc.point import point
+from calc.results import Result
 from tiles.rasters import RasterPool, file_inside
 
 if TYPE_CHECKING:
@@ -21,6 +23,8 @@ _REBUILD = "Copy or build the atlas again."
 
 class BuiltAtlas:
     """One edition of a built atlas. Threads may share it.
+
+    `catalog`, `point`, `project` and `unproject` are public; the rest serves this package and the build.
 
     Attributes:
         folder: The folder that holds `index.html` and `data/`.
@@ -48,6 +52,10 @@ class BuiltAtlas:
 
     def __exit__(self, *_: object) -> None:
         self.rasters.close()
+
+    def point(self, x: float, y: float, height_m: float, language: str = "en") -> Result:
+        """The wind at a place, as `windatlas point --json` prints it. Raises InputError outside the data."""
+        return point(self.atlas, x, y, height_m, language)
 
     def project(self, lon: float, lat: float) -> tuple[float, float]:
         """X and Y in the atlas's CRS of a longitude and latitude in degrees (WGS 84)."""

@@ -67,6 +67,5 @@ def _region_rows(catalog: dict[str, Any]) -> Iterator[dict[str, Any]]:
 
 
 def _cell_counts(raster: dict[str, Any]) -> tuple[int, int]:
-    return raster["cells_with_data"], raster["grid"]["width"] * raster["grid"]["height"] - raster[
-        "cells_with_data"
-    ]
+    cells = raster["cells_with_data"]
+    return cells, raster["grid"]["width"] * raster["grid"]["height"] - cells

@@ -2,7 +2,6 @@
 
 import importlib
 import importlib.metadata
-import importlib.util
 import io
 import sys
 from typing import Annotated
@@ -21,10 +20,9 @@ def _group(help_text: str, names: tuple[str, ...], prefix: str = "") -> typer.Ty
         help=help_text, no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False
     )
     for name in names:
-        if importlib.util.find_spec(f"atlas_build.cli.{prefix}{name}"):
-            command = importlib.import_module(f"atlas_build.cli.{prefix}{name}").command
-            # A negative coordinate looks like an option.
-            group.command(name, context_settings={"ignore_unknown_options": name == "point"})(command)
+        command = importlib.import_module(f"atlas_build.cli.{prefix}{name}").command
+        # A negative coordinate looks like an option.
+        group.command(name, context_settings={"ignore_unknown_options": name == "point"})(command)
     return group
 
 

@@ -8,7 +8,6 @@ import typer
 from atlas_build.cli.common import AsJson, print_figures, print_table, show
 from calc.errors import InputError
 from calc.files.text import to_number
-from calc.point import point
 from calc.results import Result
 
 
@@ -31,7 +30,7 @@ def command(
 
     with BuiltAtlas(atlas) as built:
         try:
-            result = point(built.atlas, x, y, height)
+            result = built.point(x, y, height)
         except InputError as error:
             raise error.in_file(atlas) from None
     show(result, as_json, _render)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -84,7 +84,7 @@ class Editions:
         """Write a new region's difference layer into a folder; None where the old edition has nothing."""
         if (band := region.band(self.variable, height_m)) is None:
             return None
-        grid = Grid(**asdict(band[0].grid))
+        grid = Grid.of(band[0].grid)
         sources = list(self._old_sources(grid, height_m))
         if not sources:
             return None
@@ -135,7 +135,7 @@ class Editions:
         """An old band on some rows of the new grid: in each cell, the area mean of the old cells under it."""
         stored = np.full((len(rows), grid.width), np.nan)
         crs = self.new.catalog["crs"]["wkt"]
-        is_same = crs == self.old.catalog["crs"]["wkt"] and grid.matches(Grid(**asdict(raster.grid)))
+        is_same = crs == self.old.catalog["crs"]["wkt"] and grid.matches(Grid.of(raster.grid))
         with self.old.rasters.borrow(raster.path) as dataset:
             reproject(
                 rasterio.band(dataset, band + 1),

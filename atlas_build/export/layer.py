@@ -1,7 +1,6 @@
 """A layer as GeoTIFF, ESRI ASCII grid or CSV, in its unit and on the atlas's own cells."""
 
 from collections.abc import Iterator
-from dataclasses import astuple
 from pathlib import Path
 
 import numpy as np
@@ -10,7 +9,7 @@ import rasterio.shutil
 from numpy.typing import NDArray
 from rasterio.windows import Window
 
-from atlas_build.grid import Grid as RasterGrid
+from atlas_build.export.geotiff import create_geotiff, write_rows
 from calc.errors import FileError
 from calc.export import tables
 from calc.export.area import NO_DATA, Area, centres, common_grid
@@ -19,7 +18,6 @@ from tiles import BuiltAtlas
 from tiles.layers import Layer, credit, first_language, layer_title, real_values
 
 SUFFIXES = (".tif", ".tiff", ".asc", ".csv")
-NODATA = -9999.0
 MOST_CELLS = 1_000_000_000
 _BLOCK = 256
 
@@ -77,29 +75,11 @@ def _fill(values: NDArray[np.float32], built: BuiltAtlas, source: Layer, grid: G
 
 def _write_geotiff(built: BuiltAtlas, layer: Layer, grid: Grid, strips: Iterator[_Strip], out: Path) -> None:
     catalog, language = built.catalog, first_language(built.catalog)
-    with rasterio.open(
-        out,
-        "w",
-        driver="GTiff",
-        width=grid.width,
-        height=grid.height,
-        count=1,
-        dtype="float32",
-        nodata=NODATA,
-        crs=catalog["crs"]["wkt"],
-        transform=RasterGrid(*astuple(grid)).transform,
-        tiled=True,
-        compress="deflate",
-        predictor=3,
-        bigtiff="if_safer",
-    ) as dataset:
-        dataset.descriptions = (layer_title(catalog, layer, language),)
-        dataset.units = (catalog["variables"][layer["variable"]]["unit"],)
+    title, unit = layer_title(catalog, layer, language), catalog["variables"][layer["variable"]]["unit"]
+    with create_geotiff(out, grid, built.atlas, title, unit, tiled=True) as dataset:
         dataset.update_tags(TIFFTAG_COPYRIGHT=credit(catalog, language), EDITION=catalog["edition"])
         for rows, values in strips:
-            dataset.write(
-                np.nan_to_num(values, nan=NODATA), 1, window=Window(0, rows.start, grid.width, len(rows))
-            )
+            write_rows(dataset, rows.start, values)
 
 
 def _write_csv(layer: Layer, grid: Grid, strips: Iterator[_Strip], out: Path) -> None:

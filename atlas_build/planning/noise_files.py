@@ -7,7 +7,7 @@ import numpy as np
 from pyproj import Transformer
 
 from atlas_build.documents import writing_into
-from atlas_build.planning.geotiff import create_geotiff, write_rows
+from atlas_build.export.geotiff import create_geotiff, write_rows
 from calc import Context, Study
 from calc.arrays import Floats
 from calc.noise.maps import NoiseMap, noise_map
@@ -27,7 +27,7 @@ def write_noise_files(folder: Path, study: Study, context: Context, result: Resu
             ("excess", found.excess_db, "Excess over the limit", "dB"),
         ):
             with create_geotiff(
-                scratch / f"{name}.tif", found.grid, context, f"{title}; {basis} sound power", unit
+                scratch / f"{name}.tif", found.grid, context.atlas, f"{title}; {basis} sound power", unit
             ) as tif:
                 write_rows(tif, 0, values)
         (scratch / "contours.geojson").write_text(_contours_geojson(found, context, basis), encoding="utf-8")

@@ -8,7 +8,7 @@ import rasterio
 from rasterio.io import DatasetWriter
 
 from atlas_build.documents import writing_into
-from atlas_build.planning.geotiff import create_geotiff, write_rows
+from atlas_build.export.geotiff import create_geotiff, write_rows
 from calc import Context, Study
 from calc.arrays import Singles
 from calc.calculators import finish
@@ -55,7 +55,7 @@ class _Maps(ExitStack):
             for name, about in _MAPS.items():
                 file = self._folder / f"{sheet.id}_{name}.tif"
                 self._files[name] = self.enter_context(
-                    create_geotiff(file, sheet.grid, self._context, *about)
+                    create_geotiff(file, sheet.grid, self._context.atlas, *about)
                 )
         open_kwh = np.where(share > 0, harvest.gross_kwh, np.nan)
         values = {

@@ -168,7 +168,7 @@ def _turning_places(zone: Floats) -> Floats:
     leaving = np.roll(arriving, -1, axis=0)
     turns = np.arctan2(cross(arriving, leaving), (arriving * leaving).sum(axis=1))
     outwards = np.arctan2(arriving[:, 1], arriving[:, 0]) - np.pi / 2
-    places = []
+    places: list[Floats] = []
     for corner, outward, turn in zip(ring, outwards, turns, strict=True):
         if turn > 1e-6:
             angles = outward + turn * np.array([0.25, 0.75] if turn > np.radians(120) else [0.5])

@@ -35,7 +35,7 @@ def turbines_from(
         raise TOO_MANY.error(found=len(points), most=MOST_TURBINES)
     by_id = {model_id(name): name for name in known_models}
     rows: dict[str, Row] = {}
-    unknown = {}
+    unknown: dict[str, None] = {}
     for feature in points:
         name = feature.get("model_id", "model", "modelo", "turbine_type", "type")
         model = by_id.get(model_id(name or ""))

@@ -54,4 +54,4 @@ def _offset_rms(u: Floats, v: Floats) -> float:
     """The scatter of points about their best line."""
     u, v = u - u.mean(), v - v.mean()
     least = (u @ u + v @ v - np.hypot(u @ u - v @ v, 2 * u @ v)) / 2
-    return float(np.sqrt(max(least, 0) / len(u)))
+    return float(np.sqrt(max(float(least), 0) / len(u)))

@@ -1,6 +1,6 @@
 """The whole build of four WRG files beside `numpy.loadtxt` merely reading them.
 
-    python scripts/benchmarks/build.py [--cells N] [--folder DIR]
+    python -m scripts.benchmarks.build [--cells N] [--folder DIR]
 
 Each file has a million cells of 16 sectors by default (1.1 GB in all), with the demo's synthetic
 wind over Tenerife's mountains, mirrored as often as needed. Compare `--cells 10000000` with the

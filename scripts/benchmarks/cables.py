@@ -1,7 +1,7 @@
 """Cable length beside OptiWindNet's best solver, on the real farms that it ships.
 
     pip install optiwindnet==0.3.2
-    python scripts/benchmarks/cables.py [--seconds S] [--all]
+    python -m scripts.benchmarks.cables [--seconds S] [--all]
 
 One lossless cable carries a number of turbines, and the substation is fixed, so the cheapest network is
 the shortest. The peer runs its hybrid genetic search and then its exact solver from there, S seconds in all.

@@ -1,4 +1,4 @@
-"""What the noise and potential benchmarks share: a synthetic island as an atlas, and its page."""
+"""What the benchmarks of calculators share: a synthetic island as an atlas, and its page."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager

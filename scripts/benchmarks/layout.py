@@ -1,6 +1,6 @@
 """The layout search against the best feasible submissions to IEA Wind Task 37, and its spread over seeds.
 
-    python scripts/benchmarks/layout.py [--full]
+    python -m scripts.benchmarks.layout [--full]
 
 By default each case gets a short time limit and the seeds a short patience. `--full` gives 45, 120 and
 240 seconds and the default patience, and takes about a quarter of an hour. It uses every core.

@@ -1,6 +1,6 @@
 """64 clients on loopback for a minute, with a rebuild of the atlas under way.
 
-    python scripts/benchmarks/load.py
+    python -m scripts.benchmarks.load
 
 They ask for tiles, WMS maps, points, ranges of a COG and the catalogue, and send
 some requests that must be refused. Every body is checked. A warm-up with the same

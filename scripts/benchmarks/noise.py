@@ -7,11 +7,8 @@ The farm stands on the demo's synthetic mountains. Each time is the best of thre
 the page's whole request: reading the terrain, the levels, the excess, the contours and the reply.
 """
 
-import argparse
 import base64
 import subprocess
-import sys
-import tempfile
 import timeit
 from dataclasses import asdict
 from pathlib import Path
@@ -27,6 +24,7 @@ from calc.noise.propagation import band_energies, total_energy
 from calc.noise.scene import scene_of
 from calc.noise.terrain import ears_at
 from scripts.benchmarks.island import build_island, opened
+from scripts.benchmarks.peer import run_beside_peer
 from tests.browser.worker import ask
 
 MOST_ERROR_DB = 0.05
@@ -95,12 +93,5 @@ def measure(folder: Path, peer_python: str) -> bool:
     )
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("--peer-python", default=sys.executable, help="a Python that has py_wake")
-    with tempfile.TemporaryDirectory() as folder:
-        sys.exit(not measure(Path(folder), parser.parse_args().peer_python))
-
-
 if __name__ == "__main__":
-    main()
+    run_beside_peer(measure, __doc__)

@@ -1,6 +1,6 @@
 """What a first visit downloads, how soon Python is ready beside stock Pyodide, and whether memory leaks.
 
-    python scripts/benchmarks/page.py [BUILT_DEMO]
+    python -m scripts.benchmarks.page [BUILT_DEMO]
 
 It builds the demo, or takes one that `windatlas demo --cell 50` built. Every measurement has a new
 browser profile, so a cold cache. Sizes are those that `windatlas serve` sends, compressed.

@@ -1,6 +1,6 @@
 """Tiles a second of `windatlas serve` beside stock TiTiler, on the same COG.
 
-    python scripts/benchmarks/server.py
+    python -m scripts.benchmarks.server
 
 Each has one uvicorn worker and eight clients on loopback, and draws the same
 256 px PNG tiles on a colour ramp. TiTiler gets the GDAL settings that help it.

@@ -1,24 +1,23 @@
 """Horns Rev 1 by Jensen's method beside PyWake, natively and in Chromium, and the memory of 500 turbines.
 
     pip install py_wake==2.6.20
-    python scripts/benchmarks/wakes.py [--peer-python PYTHON]
+    python -m scripts.benchmarks.wakes [--peer-python PYTHON]
 
 Both take 360 directions and the 45 speeds from 3 to 25 m/s. The farm and its climate come from PyWake.
 Each time is the best of five. Ours is the whole calculator, with its result as JSON values.
 """
 
-import argparse
 import json
 import subprocess
 import sys
-import tempfile
 import timeit
 from pathlib import Path
 from typing import Any
 
-from island import ask, build_island, opened
-
 import calc
+from scripts.benchmarks.island import build_island, opened
+from scripts.benchmarks.peer import run_beside_peer
+from tests.browser.worker import ask
 
 LEAST_SPEEDUP = 3
 MOST_MEGABYTES = 1000
@@ -80,12 +79,5 @@ def measure(folder: Path, peer_python: str) -> bool:
     return bool(peer_s >= max(LEAST_SPEEDUP * native_s, browser_s) and megabytes < MOST_MEGABYTES)
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("--peer-python", default=sys.executable, help="a Python that has py_wake")
-    with tempfile.TemporaryDirectory() as folder:
-        sys.exit(not measure(Path(folder), parser.parse_args().peer_python))
-
-
 if __name__ == "__main__":
-    main()
+    run_beside_peer(measure, __doc__)

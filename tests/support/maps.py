@@ -50,7 +50,8 @@ def assert_shows_speed_at_80_m(pixels, crs, bounds, catalog):
         assert pixel[3] == (0 if math.isnan(speed) else 255), (x, y)
         if pixel[3]:
             with_data += 1
-            assert np.allclose(pixel[:3], colour_of(speed, catalog["variables"]["wind_speed"]), atol=3), (x, y)
+            expected = colour_of(speed, catalog["variables"]["wind_speed"])
+            assert np.allclose(pixel[:3], expected, atol=3), (x, y)
     assert with_data > 50
 
 
@@ -60,4 +61,9 @@ def tile_over(x, y, zoom):
     side = 2 * half / 2**zoom
     east, north = Transformer.from_crs(CRS, "EPSG:3857", always_xy=True).transform(x, y)
     col, row = int((east + half) // side), int((half - north) // side)
-    return (zoom, col, row), (col * side - half, half - (row + 1) * side, (col + 1) * side - half, half - row * side)
+    return (zoom, col, row), (
+        col * side - half,
+        half - (row + 1) * side,
+        (col + 1) * side - half,
+        half - row * side,
+    )

@@ -6,7 +6,7 @@ from fastapi import APIRouter, Query
 from titiler.core.errors import BadRequestError
 
 from calc.errors import FileError, InputError
-from calc.point import OUTSIDE, point
+from calc.point import OUTSIDE
 from tiles.built_atlas import BuiltAtlas
 from tiles.server.context import Built, Threads
 from tiles.server.errors import REFUSALS, NotInAtlasError
@@ -30,7 +30,7 @@ async def wind_at_a_place(
     """What `windatlas point --json` prints. Give either x and y, or lon and lat."""
     place = _place(built, x, y, lon, lat)
     try:
-        return await threads.run("values", lambda: point(built.atlas, *place, height, language))
+        return await threads.run("values", lambda: built.point(*place, height, language))
     except FileError:
         raise  # the atlas's fault, not the request's
     except InputError as error:

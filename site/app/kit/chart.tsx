@@ -69,6 +69,18 @@ export function Picture<Row>({
   );
 }
 
+/** Options for a bar on each of these names, which are cut to fit a narrow panel. */
+export function namedBars(names: string[], width: number): PlotOptions {
+  const letters = Math.min(Math.max(...names.map((name) => name.length)), Math.floor(width / 15));
+  const tickFormat = (name: string) => (name.length > letters ? `${name.slice(0, letters - 1)}…` : name);
+  return {
+    height: 46 + 24 * names.length,
+    marginTop: 6,
+    marginLeft: 12 + 6 * letters,
+    y: { type: "band", domain: names, label: null, grid: false, tickFormat },
+  };
+}
+
 const tickFormat = (value: unknown) => (typeof value === "number" ? significant(value, 6) : String(value));
 
 function draw(plot: Plot, options: PlotOptions, width: number): Element {

@@ -17,7 +17,7 @@ import { LossInputs, UncertaintyInputs } from "./assumptions";
 import { Exceedance } from "./exceedance";
 import { words } from "./names";
 import { Cumulative, Headline, Investment, Years } from "./returns";
-import { type Measure, Tornado } from "./tornado";
+import { type Measure, Swings } from "./swings";
 import { FINANCE_SECTIONS, type Finance, hasEnergy } from "./types";
 import { Waterfall } from "./waterfall";
 
@@ -77,7 +77,7 @@ function Assessment() {
         />
         <Fold title={t.items}>
           {part((result) => (
-            <Investment finance={result} />
+            <Investment items={result.investment} />
           ))}
         </Fold>
       </Section>
@@ -107,7 +107,7 @@ function Assessment() {
           onChange={setMeasure}
         />
         {part((result) => (
-          <Tornado finance={result} measure={measure} />
+          <Swings finance={result} measure={measure} />
         ))}
       </Section>
     </>

@@ -4,7 +4,7 @@ import { isItemised, UNCERTAINTY_KEYS } from "./assumptions";
 import { Exceedance } from "./exceedance";
 import { nameOf, words } from "./names";
 import { Cumulative, Headline, Investment, Years } from "./returns";
-import { Tornado } from "./tornado";
+import { Swings } from "./swings";
 import { FINANCE_SECTIONS, type Finance, hasEnergy } from "./types";
 import { Waterfall } from "./waterfall";
 
@@ -27,10 +27,10 @@ function Contents({ finance }: { finance: Finance }) {
         omit={isItemised() ? ["availability_pct", "losses_pct"] : []}
         placeholders={{ capex: Math.round(finance.capex) }}
       />
-      <Investment finance={finance} />
+      <Investment items={finance.investment} />
       <Cumulative finance={finance} />
       <Years finance={finance} />
-      <Tornado finance={finance} measure="npv" />
+      <Swings finance={finance} measure="npv" />
       <Section title={words.losses} method="uncertainty#losses">
         <Waterfall uncertainty={uncertainty} />
       </Section>

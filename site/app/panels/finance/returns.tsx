@@ -17,6 +17,7 @@ const t = texts({
   depreciation: ["Depreciation", "Amortización"],
   tax: ["Tax", "Impuestos"],
   net: ["Net flow", "Flujo neto"],
+  items: ["Investment, by item", "Inversión, por partidas"],
   item: ["Item", "Partida"],
   cost: ["Cost", "Coste"],
   share: ["Share", "Parte"],
@@ -117,18 +118,22 @@ export const Years = ({ finance }: { finance: Finance }) => (
   <Table title={t.years} rows={finance.years} columns={YEAR_COLUMNS} />
 );
 
-export function Investment({ finance }: { finance: Finance }) {
+export function Investment({
+  items,
+  trackLengthM,
+}: {
+  items: Record<string, number>;
+  trackLengthM?: number;
+}) {
+  const total = Object.values(items).reduce((sum, cost) => sum + cost, 0);
+  const name = (item: string) =>
+    item === "tracks" && trackLengthM ? `${nameOf(item)}, ${format.length(trackLengthM)}` : nameOf(item);
   const columns: Column<[string, number]>[] = [
-    { title: t.item, value: ([name]) => nameOf(name) },
+    { title: t.item, value: ([item]) => name(item) },
     { title: t.cost, unit: "currency", value: ([, cost]) => cost },
-    { title: t.share, unit: "%", decimals: 1, value: ([, cost]) => (100 * cost) / finance.capex },
+    { title: t.share, unit: "%", decimals: 1, value: ([, cost]) => (100 * cost) / total },
   ];
   return (
-    <Table
-      title={words.investment}
-      rows={Object.entries(finance.investment)}
-      columns={columns}
-      footer={["Total", finance.capex, 100]}
-    />
+    <Table title={t.items} rows={Object.entries(items)} columns={columns} footer={["Total", total, 100]} />
   );
 }

@@ -1,4 +1,4 @@
-/** The report's section on the site, the search and the investment. */
+/** The report's section on the site and the search. The investment stands under finance. */
 import {
   Facts,
   format,
@@ -14,7 +14,7 @@ import {
 } from "../../kit";
 import { Listeners } from "../noise/drawing";
 import { MapKey, SiteShapes, Tracks } from "./drawing";
-import { Comparison, ConvergenceChart, Headline, InvestmentTable } from "./results";
+import { Comparison, ConvergenceChart, Headline } from "./results";
 import { useSearch } from "./search";
 import { countRange, modelsToTry } from "./settings";
 import { currentSite, outlineOf } from "./site";
@@ -75,7 +75,9 @@ export default function LayoutReport() {
           <Inputs path={["layout"]} keys={SETTING_KEYS} names={{ objective: OBJECTIVE_NAMES }} />
         </>
       )}
-      {enabled && <Result of={works}>{(result) => <InvestmentTable works={result} />}</Result>}
+      <Result of={works}>
+        {(result) => <Facts items={[[words.tracks, format.length(result.track_length_m)]]} />}
+      </Result>
       <Inputs path={["layout", "costs"]} />
     </Section>
   );

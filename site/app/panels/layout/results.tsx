@@ -1,6 +1,7 @@
 /** A search's figures, its convergence, and the investment item by item. */
 import { Chart, Figure, Figures, format, Hint, modelName, SERIES, Table, texts } from "../../kit";
-import { energyScale, moneyScale, nameOf } from "../finance/names";
+import { energyScale, moneyScale } from "../finance/names";
+import { Investment } from "../finance/returns";
 import type { Convergence, Figures as FarmFigures, Found, Objective, Works } from "./types";
 import { words } from "./words";
 
@@ -25,11 +26,6 @@ const t = texts({
   ],
   convergence: ["Convergence, by the search's estimate", "Convergencia, según la estimación de la búsqueda"],
   tried: ["Layouts tried", "Implantaciones probadas"],
-  item: ["Item", "Partida"],
-  cost: ["Cost", "Coste"],
-  share: ["Share", "Parte"],
-  total: ["Total", "Total"],
-  items: ["Investment, by item", "Inversión, por partidas"],
   turbine: ["Turbine", "Turbina"],
   model: ["Model", "Modelo"],
   hub: ["Hub", "Buje"],
@@ -154,23 +150,9 @@ export function ConvergenceChart({
   );
 }
 
-export function InvestmentTable({ works }: { works: Works }) {
-  const total = works.total_investment;
-  const name = (item: string) =>
-    item === "tracks" ? `${nameOf(item)}, ${format.length(works.track_length_m)}` : nameOf(item);
-  return (
-    <Table
-      title={t.items}
-      rows={Object.entries(works.investment)}
-      columns={[
-        { title: t.item, value: ([item]) => name(item) },
-        { title: t.cost, unit: "currency", value: ([, cost]) => cost },
-        { title: t.share, unit: "%", decimals: 1, value: ([, cost]) => (100 * cost) / total },
-      ]}
-      footer={[t.total, total, 100]}
-    />
-  );
-}
+export const InvestmentTable = ({ works }: { works: Works }) => (
+  <Investment items={works.investment} trackLengthM={works.track_length_m} />
+);
 
 export function TurbineTable({ found }: { found: Found }) {
   return (

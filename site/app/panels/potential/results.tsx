@@ -1,5 +1,17 @@
 /** The potential's figures, charts and tables. */
-import { Chart, type Column, Figure, Figures, format, MUTED, SERIES, Table, texts } from "../../kit";
+import {
+  Chart,
+  type Column,
+  Figure,
+  Figures,
+  format,
+  MUTED,
+  namedBars,
+  SERIES,
+  Table,
+  Tornado,
+  texts,
+} from "../../kit";
 import type { Land, Potential, PriorityArea, Swing } from "./types";
 import { PER_KWH, words } from "./words";
 
@@ -24,10 +36,6 @@ const t = texts({
     (count: number, all: number) =>
       count < all ? `Las ${count} mayores de ${all} áreas` : "Áreas, de mayor a menor",
   ],
-  swings: ["Mean LCOE with one input changed", "LCOE medio al cambiar un dato"],
-  input: ["Input", "Dato"],
-  lower: ["10% lower", "10 % menos"],
-  higher: ["10% higher", "10 % más"],
   priorityEnergy: ["Priority energy", "Energía prioritaria"],
   regions: ["By region", "Por región"],
   region: ["Region", "Región"],
@@ -80,18 +88,6 @@ export function Regions({ result: { regions } }: { result: Potential }) {
   );
 }
 
-/** Room on the left of a chart for the longest of these labels, which are cut to fit a narrow panel. */
-const labelled = (names: string[], width: number) => {
-  const letters = Math.min(Math.max(...names.map((name) => name.length)), Math.floor(width / 15));
-  const tickFormat = (name: string) => (name.length > letters ? `${name.slice(0, letters - 1)}…` : name);
-  return {
-    height: 46 + 24 * names.length,
-    marginTop: 6,
-    marginLeft: 12 + 6 * letters,
-    y: { domain: names, label: null, grid: false, tickFormat },
-  };
-};
-
 export function Removal({ result: { rules } }: { result: Potential }) {
   if (!rules.length) return null;
   return (
@@ -112,7 +108,7 @@ export function Removal({ result: { rules } }: { result: Potential }) {
         ],
       }}
       plot={(Plot, width) => ({
-        ...labelled(
+        ...namedBars(
           rules.map(({ title }) => title),
           width,
         ),
@@ -205,34 +201,16 @@ export function Areas({
 
 export function Swings({ result: { sensitivity, lcoe_per_kwh: base } }: { result: Potential }) {
   if (!sensitivity.length || base === null) return null;
-  const cases = [t.lower, t.higher];
-  const columns = cases.flatMap((name, side): Column<Swing>[] => [
-    { title: `LCOE, ${name}`, unit: PER_KWH, value: (row) => row.lcoe_per_kwh[side], decimals: 4 },
-    { title: `${t.priorityEnergy}, ${name}`, unit: "GWh", value: (row) => row.priority_energy_gwh[side] },
-  ]);
   return (
-    <Chart
-      title={t.swings}
-      legend={cases.map((name, side) => [name, SERIES[side]])}
-      table={{ rows: sensitivity, columns: [{ title: t.input, value: ({ title }) => title }, ...columns] }}
-      plot={(Plot, width) => ({
-        ...labelled(
-          sensitivity.map(({ title }) => title),
-          width,
-        ),
-        x: { label: `LCOE, ${format.unitText(PER_KWH)}`, grid: true, ticks: 4 },
-        marks: [
-          ...cases.map((_, side) =>
-            Plot.barX(sensitivity, {
-              x1: base,
-              x2: (row) => row.lcoe_per_kwh[side],
-              y: "title",
-              fill: SERIES[side],
-            }),
-          ),
-          Plot.ruleX([base]),
-        ],
-      })}
+    <Tornado<Swing>
+      rows={sensitivity}
+      name={({ title }) => title}
+      figures={[
+        { title: t.meanCost, unit: PER_KWH, decimals: 4, values: (row) => row.lcoe_per_kwh },
+        { title: t.priorityEnergy, unit: "GWh", values: (row) => row.priority_energy_gwh },
+      ]}
+      base={base}
+      scale={{ by: 1, unit: format.unitText(PER_KWH) }}
     />
   );
 }

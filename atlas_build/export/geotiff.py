@@ -1,21 +1,26 @@
-"""A calculator's map as a GeoTIFF that any GIS opens."""
+"""One map as a GeoTIFF that any GIS opens."""
 
 from pathlib import Path
 
 import numpy as np
 import rasterio
-from affine import Affine
 from numpy.typing import ArrayLike
 from rasterio.io import DatasetWriter
 from rasterio.windows import Window
 
 from atlas_build.cog.writer import FLOAT_NODATA
-from calc import Context
-from calc.rasters import Grid
+from atlas_build.grid import Grid
+from calc import rasters
+from calc.atlas import Atlas
 
 
-def create_geotiff(file: Path, grid: Grid, context: Context, description: str, unit: str) -> DatasetWriter:
-    """One float32 band in the atlas's CRS; with no atlas, the file names none."""
+def create_geotiff(
+    file: Path, grid: rasters.Grid, atlas: Atlas | None, description: str, unit: str, tiled: bool = False
+) -> DatasetWriter:
+    """One float32 band in the atlas's CRS; with no atlas, the file names none.
+
+    Tiles suit a caller that writes 256 rows at a time.
+    """
     dataset = rasterio.open(
         file,
         "w",
@@ -25,8 +30,10 @@ def create_geotiff(file: Path, grid: Grid, context: Context, description: str, u
         count=1,
         dtype="float32",
         nodata=FLOAT_NODATA,
-        crs=context.atlas.catalog["crs"]["wkt"] if context.atlas else None,
-        transform=Affine(grid.dx, 0, grid.west, 0, -grid.dy, grid.north),
+        crs=atlas.catalog["crs"]["wkt"] if atlas else None,
+        transform=Grid.of(grid).transform,
+        tiled=tiled,
+        bigtiff="if_safer",
         compress="deflate",
         predictor=3,
         zlevel=1,
