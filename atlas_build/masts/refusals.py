@@ -24,8 +24,8 @@ ONLY_REFERENCE = Message(
 )
 ONE_HEIGHT = Message(
     "one_height",
-    en="It does not measure two heights together.",
-    es="No mide dos alturas a la vez.",
+    en="It has too few readings at two heights together, or none.",
+    es="Tiene muy pocas lecturas a dos alturas a la vez, o ninguna.",
 )
 NO_CERTIFICATE = Message(
     "no_certificate", en="It has no installation certificate.", es="No tiene certificado de instalación."
