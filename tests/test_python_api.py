@@ -12,7 +12,9 @@ MANUAL = (ROOT / "docs/python-api.md").read_text(encoding="utf-8")
 
 
 def test_the_manual_lists_exactly_the_public_names():
-    public = {f"{package.__name__}.{name}" for package in (calc, tiles, atlas_build) for name in package.__all__}
+    public = {
+        f"{package.__name__}.{name}" for package in (calc, tiles, atlas_build) for name in package.__all__
+    }
     assert set(re.findall(r"^\| `(\w+\.\w+)", MANUAL, re.MULTILINE)) == public
 
 

@@ -85,6 +85,14 @@ def download(app):
     app.press("Download")
 
 
+def keep_region(app, title):
+    app.press("Keep offline")
+    app.page.get_by_label("Region or area").select_option(label=title)
+    download(app)
+    expect(kept_areas(app)).to_contain_text("Ready")
+    wait_until_stored(app)
+
+
 def mean_speed(app, x, y):
     app.search(f"{x} {y}")
     return app.figure("Mean speed")
@@ -94,11 +102,7 @@ def mean_speed(app, x, y):
 def test_a_new_farm_in_a_kept_region_reaches_npv_and_the_report(host, visit, small_site, windatlas, tmp_path):
     with host(small_site) as url, visit(url) as app:
         app.without_python().open()
-        app.press("Keep offline")
-        app.page.get_by_label("Region or area").select_option(label="West Island")
-        download(app)
-        expect(kept_areas(app)).to_contain_text("Ready")
-        wait_until_stored(app)
+        keep_region(app, "West Island")
         assert devtools(app, "Page.getInstallabilityErrors")["installabilityErrors"] == []
 
     with visit(url) as app:

@@ -1,15 +1,16 @@
 """The product as its users go through it. Expected figures are the command line's for the same study."""
 
 import json
+import math
 
 import pytest
 import shapely
 from playwright.sync_api import expect
 
 from tests.browser.hosts import static_host
-from tests.browser.test_offline import come_back, download, kept_areas, wait_until_stored
+from tests.browser.test_offline import come_back, keep_region
 from tests.support.planning import write_geojson
-from tests.support.small_atlas import build_small_atlas
+from tests.support.small_atlas import build_small_atlas, climate
 
 TOWN = shapely.Point(353_900, 3_122_700)
 RULES = "exclusions:\n- {id: towns, title: Towns, path: ../towns.geojson, buffer_m: 400, synthetic: true}\n"
@@ -25,23 +26,19 @@ def test_an_engineer_goes_offline_from_potential_to_the_report(new_app, bundled,
 
     with static_host(atlas) as url:
         app = new_app(url, service_workers="allow").open(study={"potential": {"region": "east"}})
-        app.press("Keep offline")
-        app.page.get_by_label("Region or area").select_option(label="East Flats")
-        download(app)
-        expect(kept_areas(app)).to_contain_text("Ready")
-        wait_until_stored(app)
+        keep_region(app, "East Flats")
 
     come_back(app, "en/#step=potential")
+    app.fill("Distance from Towns", 500)
     assert app.figure("Open land") == pytest.approx(native("potential")["area_km2"], abs=0.06)
     app.press("Optimise a farm in area 1")
 
-    app.go_to("Noise")
+    app.page.get_by_text("Noise limits (0 places)").click()
     app.press("Add receivers")
     app.search(f"{TOWN.x} {TOWN.y}")
     app.press("Done")
     app.fill("Limit", 40)
 
-    app.go_to("Farm", "Optimiser")
     app.press("Find the best layout")
     expect(app.panel.get_by_text("Best so far")).to_be_visible()
     app.press("Stop")
@@ -92,7 +89,10 @@ def test_a_visitor_on_a_phone_finds_a_place_and_tries_a_farm_in_spanish(phone):
     phone.open(language="es")
     phone.search("isla oeste")
     phone.page.touchscreen.tap(*phone.pixel(343_400, 3_122_400))
-    assert 8 < phone.figure("Velocidad media") < 12
+    cell = climate(343_400, 3_122_400, 80)
+    assert phone.figure("Velocidad media") == pytest.approx(
+        cell["a"] * math.gamma(1 + 1 / cell["k"]), abs=0.1
+    )
     expect(phone.panel).to_contain_text("noreste")
     phone.go_to("Parque")
     phone.press("Probar un parque de ejemplo")
