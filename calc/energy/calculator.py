@@ -134,9 +134,8 @@ def _wake_notices(conditions: Conditions, wake_loss_pct: Floats) -> list[Notice]
     notices = []
     if not conditions.wind.sectors:
         notices.append(ONE_DIRECTION.notice(direction=conditions.direction_deg))
-    generic = {
-        name for name, model in zip(farm.model_ids, farm.models, strict=True) if not model.thrust_coefficient
-    }
+    models = zip(farm.model_ids, farm.models, strict=True)
+    generic = {model.name or name for name, model in models if not model.thrust_coefficient}
     if generic:
         notices.append(GENERIC_THRUST.notice(models=listing(sorted(generic))))
     if shaded := [farm.codes[i] for i in np.flatnonzero(wake_loss_pct > HIGH_WAKE_LOSS_PCT)]:

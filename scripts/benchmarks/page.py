@@ -16,7 +16,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from playwright.sync_api import Browser, Request, Worker, sync_playwright
+from playwright.sync_api import Browser, CDPSession, Request, Worker, sync_playwright
 
 from scripts.bundle.assets import bundle_web
 from scripts.bundle.python_runtime import PYODIDE, numpy_wheel
@@ -124,11 +124,24 @@ def start_up_ms(browser: Browser, site: Path, scratch: Path) -> tuple[float, flo
     return ours_ms, stock_ms
 
 
-def heaps(app: App, worker: Worker) -> tuple[int, int]:
-    """Bytes in use in Python, and in the page's script."""
+def compiled_bytes(session: CDPSession) -> int:
+    """The part of the page's heap that is code, which grows as the browser compiles what runs often."""
+    chunks: list[str] = []
+    session.on("HeapProfiler.addHeapSnapshotChunk", lambda event: chunks.append(event["chunk"]))
+    session.send("HeapProfiler.takeHeapSnapshot")
+    heap = json.loads("".join(chunks))
+    fields, kinds = heap["snapshot"]["meta"]["node_fields"], heap["snapshot"]["meta"]["node_types"][0]
+    kind, size = (heap["nodes"][fields.index(name) :: len(fields)] for name in ("type", "self_size"))
+    return sum(taken for index, taken in zip(kind, size, strict=True) if kinds[index] == "code")
+
+
+def heaps(app: App, worker: Worker) -> tuple[int, int, int]:
+    """Bytes in use in Python, in the page's script, and in that script less its compiled code."""
     session = app.page.context.new_cdp_session(app.page)
     session.send("HeapProfiler.collectGarbage")
-    return worker.evaluate("heapInUse()"), session.send("Runtime.getHeapUsage")["usedSize"]
+    code = compiled_bytes(session)
+    used = session.send("Runtime.getHeapUsage")["usedSize"]
+    return worker.evaluate("heapInUse()"), used, used - code
 
 
 def heap_growth(browser: Browser, url: str) -> list[tuple[int, int]]:
@@ -167,8 +180,9 @@ def measure(browser: Browser, site: Path, url: str, scratch: Path) -> list[bool]
     met.append(
         show(f"Start-up, {ours_ms:.0f} ms to stock {stock_ms:.0f} ms", ours_ms / stock_ms, 0.75, "×", 2)
     )
-    for name, (before, after) in zip(("Python", "Page"), heap_growth(browser, url), strict=True):
-        title = f"{name} heap of {before / 1e6:.1f} MB, {RECALCULATIONS} results later"
+    names = ("Python heap", "Page heap", "Less its code")
+    for name, (before, after) in zip(names, heap_growth(browser, url), strict=True):
+        title = f"{name} of {before / 1e6:.1f} MB, {RECALCULATIONS} results later"
         met.append(show(title, after / before, 1.05, "×", 3))
     return met
 

@@ -4,7 +4,7 @@ import { useId } from "preact/hooks";
 import type { Path } from "../study/paths";
 import { edit, valueAt } from "../study/store";
 import { Checkbox } from "./controls";
-import { plain, unitText } from "./format";
+import { plain, significant, unitText } from "./format";
 import { describedBy, Frame, type FrameProps, Remarks, TypedInput } from "./inputs";
 import { Facts, Fold } from "./layout";
 import { hasErrorAt, problemsAt } from "./problems";
@@ -149,9 +149,9 @@ export function Inputs(props: FieldsProps) {
   const items = keysOf(props).flatMap((key) => {
     const schema = schemaAt([...props.path, key]);
     const value = valueAt([...props.path, key]) ?? props.placeholders?.[key] ?? schema.default;
-    const text =
-      props.names?.[key]?.[String(value)] ??
-      (valueAt([...props.path, key]) ? textOf(value) : placeholderText(value));
+    const asInField = valueAt([...props.path, key]) ? textOf(value) : placeholderText(value);
+    const isLarge = typeof value === "number" && Math.abs(value) >= 10_000;
+    const text = props.names?.[key]?.[String(value)] ?? (isLarge ? significant(value, 15) : asInField);
     return text ? [[localised(schema["x-label"]), `${text} ${unitText(schema["x-unit"])}`] as const] : [];
   });
   return <Facts items={items} />;

@@ -29,6 +29,8 @@ function roundTicks([low, high]: readonly [number, number]): number[] {
   );
 }
 
+const bracketed = (unit: string) => (unit.includes("(") ? `· ${unit}` : `(${unit})`);
+
 export function Legend({ title, unit, colours, range = [0, 1], breaks, circular, mark }: LegendProps) {
   const share = (value: number) => Math.min(Math.max((value - range[0]) / (range[1] - range[0]), 0), 1);
   const at = (part: number) => `${100 * part}%`;
@@ -43,7 +45,7 @@ export function Legend({ title, unit, colours, range = [0, 1], breaks, circular,
   return (
     <div class="legend">
       <p>
-        <b>{title}</b> {unit && !circular && <span class="unit">({unitText(unit)})</span>}
+        <b>{title}</b> {unit && !circular && <span class="unit">{bracketed(unitText(unit))}</span>}
       </p>
       <div class="ramp" style={{ background: `linear-gradient(to right, ${stops})` }}>
         {mark !== undefined && !breaks && <i style={{ left: at(share(mark)) }} />}

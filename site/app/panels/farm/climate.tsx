@@ -3,13 +3,14 @@ import { Button, Buttons, call, edit, Fields, Hint, OpenFile, texts, type Upload
 
 const t = texts({
   atlas: [
-    "Each turbine takes the wind of its cell in the atlas. A measured .tab file can take its place.",
-    "Cada aerogenerador toma el viento de su celda del atlas. Puede sustituirlo por un archivo .tab medido.",
+    "Each turbine takes the wind of its cell in the atlas.",
+    "Cada aerogenerador toma el viento de su celda del atlas.",
   ],
   own: [
     "The study has its own climate, the same at every turbine. The atlas's wind is not used.",
     "El estudio tiene su propio clima, igual en todos los aerogeneradores. No se usa el viento del atlas.",
   ],
+  replace: ["A measured .tab file can take its place.", "Puede sustituirlo por un archivo .tab medido."],
   load: ["Load a .tab file", "Cargar un archivo .tab"],
   drop: ["Use the atlas", "Usar el atlas"],
 });
@@ -27,7 +28,9 @@ export function Climate() {
   const own = valueAt(["climate"]) !== undefined;
   return (
     <>
-      <Hint>{climateText()}</Hint>
+      <Hint>
+        {climateText()} {own || t.replace}
+      </Hint>
       {own && <Fields path={["climate"]} keys={["height_m", "roughness_m", "shear_exponent"]} />}
       <Buttons>
         <OpenFile accept=".tab,.txt" onOpen={load}>

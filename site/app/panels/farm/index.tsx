@@ -26,7 +26,7 @@ import { Comparison } from "./compare";
 import { METHOD_NAMES, methodPage, WIND_DATA_NAMES, words } from "./names";
 import { FarmOverlay } from "./overlay";
 import { InferRowsButton, Positions } from "./positions";
-import { ByTurbine, Coefficients, Headline } from "./results";
+import { Basis, ByTurbine, Coefficients, Headline } from "./results";
 import { Selection } from "./selection";
 import { DrawTools, ExampleButton, FileTools } from "./tools";
 import { ENERGY_SECTIONS, type Energy, type Method } from "./types";
@@ -67,7 +67,7 @@ function Details({ energy }: { energy: Energy }) {
   const { directions, turbines } = energy;
   return (
     <>
-      <Headline energy={energy} />
+      <Basis energy={energy} />
       <ByTurbine energy={energy} />
       {directions && directions.length > 1 && turbines.length > 1 && <ByDirection directions={directions} />}
       {directions ? (
@@ -105,8 +105,7 @@ function Settings({ method, wakeDecay }: { method: Method; wakeDecay?: number })
   );
 }
 
-function EnergySection() {
-  const energy = useCalc<Energy>("energy", { sections: ENERGY_SECTIONS });
+function EnergySection({ energy }: { energy: Calculation<Energy> }) {
   const method = valueAt<Method>(["energy", "method"]) ?? "canary";
   const [withArea, setWithArea] = useState(false);
   const asksDirection = hasErrorAt(DIRECTION) || valueAt(DIRECTION) !== undefined;
@@ -143,6 +142,7 @@ function EnergySection() {
 
 export default function FarmPanel() {
   const empty = turbines.value.length === 0;
+  const energy = useCalc<Energy>("energy", { sections: ENERGY_SECTIONS, enabled: !empty });
   return (
     <>
       <Section title={words.turbines}>
@@ -152,12 +152,17 @@ export default function FarmPanel() {
           <FileTools />
           {empty && <ExampleButton />}
         </Buttons>
+        {!empty && (
+          <Result of={energy} quiet>
+            {(result) => <Headline energy={result} />}
+          </Result>
+        )}
         <Selection />
         <Fold title={t.table}>
           <Positions />
         </Fold>
       </Section>
-      {!empty && <EnergySection />}
+      {!empty && <EnergySection energy={energy} />}
     </>
   );
 }

@@ -11,8 +11,8 @@ export const METHOD_NAMES: Record<Method, string> = texts({
 });
 
 export const WIND_DATA_NAMES = texts({
-  original: ["Original", "Originales"],
-  adjusted: ["Adjusted to masts", "Ajustados con torres"],
+  original: ["As modelled", "Según el modelo"],
+  adjusted: ["Adjusted to masts", "Ajustados a las torres"],
 });
 
 export const words = texts({

@@ -3,7 +3,7 @@ import { Hint, Inputs, ReportMap, Result, Section, Table, texts, turbines, useCa
 import { climateText } from "./climate";
 import { METHOD_NAMES, methodPage, WIND_DATA_NAMES, words } from "./names";
 import { FarmOverlay } from "./overlay";
-import { ByTurbine, Coefficients, Headline, POSITION_COLUMNS } from "./results";
+import { Basis, ByTurbine, Coefficients, Headline, POSITION_COLUMNS } from "./results";
 import { ENERGY_SECTIONS, type Energy } from "./types";
 import { ByDirection } from "./wakes";
 
@@ -17,6 +17,7 @@ function Contents({ energy }: { energy: Energy }) {
   return (
     <>
       <Headline energy={energy} />
+      <Basis energy={energy} />
       <ReportMap title={t.map} maxZoom={14}>
         <FarmOverlay withArea />
       </ReportMap>

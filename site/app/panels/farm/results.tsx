@@ -42,41 +42,43 @@ const t = texts({
 const MOST_LABELLED = 14;
 const megawattHours = (kwh: number) => kwh / 1000;
 
-export function Headline({ energy }: { energy: Energy }) {
+/** What the energy rests on. */
+export function Basis({ energy }: { energy: Energy }) {
   const direction = energy.predominant_direction_deg;
   const facts: [string, string][] = [];
   if (direction !== null)
     facts.push([t.predominant, `${format.compass(direction)} (${format.quantity(direction, "°")})`]);
   if (energy.wind_data) facts.push([t.windData, WIND_DATA_NAMES[energy.wind_data]]);
+  return <Facts items={facts} />;
+}
+
+export function Headline({ energy }: { energy: Energy }) {
   return (
-    <>
-      <Figures>
-        <Figure
-          label={t.net}
-          {...format.scaledEnergy(energy.net_aep_kwh)}
-          note={t.installed(energy.turbines.length, format.power(energy.rated_power_kw))}
-        />
-        <Figure
-          label={words.capacityFactor}
-          value={format.number(energy.capacity_factor_pct, 1)}
-          unit="%"
-          note={t.hours(format.number(energy.full_load_hours))}
-        />
-        <Figure
-          label={words.loss}
-          value={format.number(energy.wake_loss_pct, 1)}
-          unit="%"
-          note={t.grossNote(format.energy(energy.gross_aep_kwh))}
-        />
-        <Figure
-          label="IBEE"
-          value={format.number(energy.ibee_kwh_m2, 2)}
-          unit="kWh/m²"
-          note={t.area(format.quantity(energy.sensitivity_area_m2 / 1e6, "km²", 2))}
-        />
-      </Figures>
-      {facts.length > 0 && <Facts items={facts} />}
-    </>
+    <Figures>
+      <Figure
+        label={t.net}
+        {...format.scaledEnergy(energy.net_aep_kwh)}
+        note={t.installed(energy.turbines.length, format.power(energy.rated_power_kw))}
+      />
+      <Figure
+        label={words.capacityFactor}
+        value={format.number(energy.capacity_factor_pct, 1)}
+        unit="%"
+        note={t.hours(format.number(energy.full_load_hours))}
+      />
+      <Figure
+        label={words.loss}
+        value={format.number(energy.wake_loss_pct, 1)}
+        unit="%"
+        note={t.grossNote(format.energy(energy.gross_aep_kwh))}
+      />
+      <Figure
+        label="IBEE"
+        value={format.number(energy.ibee_kwh_m2, 2)}
+        unit="kWh/m²"
+        note={t.area(format.quantity(energy.sensitivity_area_m2 / 1e6, "km²", 2))}
+      />
+    </Figures>
   );
 }
 

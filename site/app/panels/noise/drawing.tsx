@@ -19,6 +19,9 @@ const SCALES = {
   },
 };
 
+/** Louder contours hug the turbines, whose markers would hide their labels. */
+const HIGHEST_LABELLED_DBA = 50;
+
 const NO_VALUE = -32768;
 
 function decibels(hundredths: string): Float32Array {
@@ -36,7 +39,11 @@ function linesOf(map: NoiseMap, picture: Picture): Shape[] {
     return map.limit_lines.map((line) => ({ line, ...thin, width: 2, label: words.limit }));
   }
   return map.contours.flatMap(({ level_dba, lines }) =>
-    lines.map((line) => ({ line, ...thin, label: String(level_dba) })),
+    lines.map((line) => ({
+      line,
+      ...thin,
+      label: level_dba <= HIGHEST_LABELLED_DBA ? String(level_dba) : "",
+    })),
   );
 }
 

@@ -32,7 +32,7 @@ const t = texts({
   title: ["Does meshing pay?", "¿Compensa mallar la red?"],
   radial: [
     "The network is radial: a fault stops turbines until it is repaired. Add a reserve line or switches, or ask for a suggestion.",
-    "La red es radial: una avería para aerogeneradores hasta que se repara. Añada una línea de reserva o interruptores, o pida una sugerencia.",
+    "La red es radial: una avería detiene aerogeneradores hasta que se repara. Añada una línea de reserva o interruptores, o pida una sugerencia.",
   ],
   suggest: ["Suggest", "Sugerir"],
   money: ["Return", "Rentabilidad"],

@@ -21,7 +21,7 @@ const t = texts({
   speed: ["Mean speed", "Velocidad media"],
   density: ["Power density", "Densidad de potencia"],
   elevation: ["Elevation", "Altitud"],
-  prevailing: ["Prevailing direction", "Dirección dominante"],
+  prevailing: ["Predominant direction", "Dirección predominante"],
   roughness: ["Roughness length", "Longitud de rugosidad"],
   rose: ["How often it blows from each direction", "Con qué frecuencia sopla de cada dirección"],
   from: ["From", "Del"],

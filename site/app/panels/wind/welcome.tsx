@@ -57,7 +57,7 @@ const t = texts({
 
 const LATTICE = 24;
 /** The very windiest cells are peaks and cliffs; this rank gives a place more like a real site. */
-const RANK = 0.08;
+const RANK = 0.02;
 
 async function windyPlace(): Promise<Point | undefined> {
   const layer = findLayer("wind_speed", mapHeight.value);

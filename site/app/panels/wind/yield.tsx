@@ -38,7 +38,7 @@ const HOME_KWH = 3500;
 const t = texts({
   title: ["What a turbine would give here", "Lo que produciría aquí un aerogenerador"],
   model: ["Turbine model", "Modelo de aerogenerador"],
-  hub: ["Hub height", "Altura del buje"],
+  hub: ["Hub height", "Altura de buje"],
   gross: ["Gross energy", "Energía bruta"],
   year: ["a year", "al año"],
   factor: ["Capacity factor", "Factor de capacidad"],
