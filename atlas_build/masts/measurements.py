@@ -109,6 +109,11 @@ def measure(station: Station, folder: Path, warnings: list[str]) -> Measurements
         vane = sieve.vane(
             ", ".join(components), direction, listed[components[0]] | listed[components[1]], top
         )
+    warnings.extend(
+        f"column {sensor.column!r} has no valid reading. Check its name, unit and exclusions."
+        for sensor in (*speeds.values(), vane)
+        if sensor and np.isnan(sensor.values).all()
+    )
     return Measurements(record.time_s[kept], record.step_s, dict(reversed(speeds.items())), vane)
 
 

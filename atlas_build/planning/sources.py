@@ -1,6 +1,5 @@
 """Features from vector files and rasters in any CRS, brought to the atlas's CRS and extent."""
 
-import json
 import math
 import warnings
 from dataclasses import dataclass
@@ -22,8 +21,8 @@ from rasterio.errors import NotGeoreferencedWarning, RasterioError
 from rasterio.vrt import WarpedVRT
 
 from atlas_build.planning.config import Overlay
-from calc.errors import FileError, InputError, listing, nearest
-from calc.files.text import MOST_BYTES, decode
+from atlas_build.planning.geojson import checked_geojson
+from calc.errors import FileError, listing, nearest
 
 Geometries = NDArray[np.object_]
 Bounds = tuple[float, float, float, float]
@@ -66,7 +65,7 @@ def read_features(file: Path, source: Overlay, extent: Extent) -> Features:
 
 
 def _read_vector(file: Path, source: Overlay, extent: Extent) -> Features:
-    data = _checked_geojson(file) or file
+    data = checked_geojson(file) or file
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # GDAL remarks on dates, measures and open rings, and copes
@@ -103,29 +102,6 @@ def _read_vector(file: Path, source: Overlay, extent: Extent) -> Features:
         rows = [tuple(map(_as_utf8, row)) for row in rows]
     records = [dict(zip(meta["fields"], row, strict=True)) for row in rows]
     return Features(_reproject(shapely.from_wkb(shapes, on_invalid="fix"), crs, extent), records)
-
-
-def _checked_geojson(file: Path) -> bytes | None:
-    """A GeoJSON file of ordinary size as UTF-8. GDAL reads no other encoding, and skips faulty features."""
-    if file.suffix.lower() not in (".geojson", ".json") or file.stat().st_size > MOST_BYTES:
-        return None
-    try:
-        text = decode(file.read_bytes())
-        content = json.loads(text, strict=False)
-    except InputError as error:
-        raise error.in_file(file) from None
-    except json.JSONDecodeError as error:
-        raise FileError(
-            file, f"cannot be read as JSON ({error.msg}). Export it again.", error.lineno
-        ) from None
-    except RecursionError:
-        raise FileError(file, "is nested too deeply to be GeoJSON. Export it again.") from None
-    match content:
-        case {"type": "FeatureCollection", "features": list(features)}:
-            for number, feature in enumerate(features, start=1):
-                if not isinstance(feature, dict) or feature.get("type") != "Feature":
-                    raise FileError(file, f'feature {number} lacks "type": "Feature". Add it, spelt just so.')
-    return text.encode()
 
 
 def _as_utf8(value: Any) -> Any:

@@ -14,7 +14,6 @@ export type Plot = typeof import("./plot");
 
 /** Colours for charts. They suit both schemes, and differ also to the colour-blind. */
 export const SERIES = [1, 2, 3, 4, 5, 6].map((index) => `var(--series-${index})`);
-export const GOOD = "var(--good)";
 export const BAD = "var(--bad)";
 export const MUTED = "var(--muted)";
 

@@ -30,7 +30,7 @@ export {
   selectedTurbines,
   turbines,
 } from "../study/turbines";
-export { BAD, Chart, GOOD, Key, MUTED, namedBars, Picture, SERIES } from "./chart";
+export { BAD, Chart, Key, MUTED, namedBars, Picture, SERIES } from "./chart";
 export { Button, Buttons, Checkbox, Dialog, Segments, Select, Slider } from "./controls";
 export { EditTable } from "./edit-table";
 export { Field, Fields, Form, Inputs } from "./fields";

@@ -110,3 +110,9 @@ def test_the_first_sector_is_centred_on_north():
 def test_roles_by_length(days, valid_share, role):
     values = np.where(np.arange(days * 24) < valid_share * days * 24, 5.0, np.nan)
     assert Measurements(np.arange(days * 24) * 3600, 3600, {10: Sensor("WS", values, {})}, None).role == role
+
+
+def test_a_column_with_no_valid_reading_gets_a_warning(measured, columns):
+    columns["WD"][:] = np.nan
+    measured(warnings=(warnings := []))
+    assert [text.split(".")[0] for text in warnings] == ["column 'WD' has no valid reading"]

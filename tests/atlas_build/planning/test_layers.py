@@ -104,6 +104,14 @@ def test_overlays_take_a_filter_and_titles_and_survive_untidy_features(tmp_path)
     )
 
 
+@pytest.mark.parametrize("spelt", ["NaN", "Infinity", "null", '"347000"'])
+def test_a_corner_that_is_no_number_is_refused_not_dropped(tmp_path, spelt):
+    write_geojson(file := tmp_path / "a.geojson", [FAR_AWAY, PARK])
+    file.write_text(file.read_text().replace("347000.0", spelt, 1))
+    with pytest.raises(InputError, match=r"a\.geojson.*feature 2 has a coordinate that is not a number"):
+        read_features(file, Overlay(id="a", path="a.geojson"), Extent("EPSG:32628", PARK.bounds, 50))
+
+
 def test_a_layer_that_misses_the_atlas_removes_nothing(tmp_path):
     write_geojson(tmp_path / "far.geojson", [FAR_AWAY])
     assert (
