@@ -59,8 +59,8 @@ function Canvas() {
     map.on("movestart", () => {
       tilesMissing.value = false;
     });
-    // The browser tests wait for this mark.
-    map.on("loadstart", () => target.current?.removeAttribute("data-drawn"));
+    // The browser tests wait for this mark. Each frame takes it off, since `loadstart` comes a task later.
+    map.on("postrender", () => target.current?.removeAttribute("data-drawn"));
     map.on("rendercomplete", () => target.current?.setAttribute("data-drawn", ""));
     followAddress();
   }, []);
