@@ -257,3 +257,35 @@ def test_a_local_atlas_gives_way_to_whatever_is_served_in_its_place(new_app, wid
         app.page.goto(url)
         expect(app.page.get_by_text("Another program")).to_be_visible()
         app.faults[:] = [fault for fault in app.faults if "404" not in fault]
+
+
+def test_a_lost_request_does_not_cost_the_offline_copy(new_app, wide_site, tmp_path):
+    site = shutil.copytree(wide_site, tmp_path / "site")
+    page = site / "methods/heights/index.html"
+    aside = page.rename(tmp_path / "aside")
+    with static_host(site) as url:
+        app = new_app(url, service_workers="allow").without_python()
+        with app.page.expect_console_message(lambda message: "could not be stored" in message.text):
+            app.open()
+        aside.rename(page)
+        wait_until_stored(app)
+        kept = "path => fetch(path).then(reply => reply.text())"
+        page.unlink()
+        assert "Wind at any height" in app.page.evaluate(kept, "methods/heights/")
+
+
+def test_a_download_started_just_before_the_background_copy_does_not_stop_it(new_app, static_url):
+    app = new_app(static_url, service_workers="allow").without_python()
+    # The page's timer of 2 s then finds a registration that has no worker yet.
+    app.page.add_init_script(
+        """const wait = setTimeout;
+        window.setTimeout = (work, ms, ...more) => {
+            if (ms !== 2000) return wait(work, ms, ...more);
+            window.setTimeout = wait;
+            navigator.serviceWorker.register('/maps/wind/service-worker.js');
+            return wait(work, 4);
+        }"""
+    )
+    app.open()
+    wait_until_stored(app)
+    assert app.page.evaluate("navigator.serviceWorker.controller.state") == "activated"

@@ -4,6 +4,7 @@ import { type Answer, type Order, UPDATED } from "./protocol";
 
 /** The map and its first pixels have the network to themselves for this long. */
 const HEAD_START_MS = 2000;
+const RETRY_PAUSES_MS = [1000, 5000, 30_000];
 
 const WORKER_URL = new URL("service-worker.js", SITE_ROOT);
 const LOOPBACK = ["localhost", "127.0.0.1", "[::1]"];
@@ -22,16 +23,18 @@ export async function tellWorker(order: Order): Promise<Answer> {
 
 /** Resolves once a worker is in charge, which on a first visit is when the pages and Python are stored. */
 export async function startWorker(): Promise<ServiceWorkerRegistration> {
-  const registration =
-    (await navigator.serviceWorker.getRegistration(SITE_ROOT).then(ownedByThisSite)) ??
-    (await navigator.serviceWorker.register(WORKER_URL));
-  const first = registration.active ? undefined : (registration.installing ?? registration.waiting);
+  const found = await navigator.serviceWorker.getRegistration(SITE_ROOT).then(ownedByThisSite);
+  // One that is only being made has no worker yet; registering again waits for it.
+  const registration = found?.active ? found : await navigator.serviceWorker.register(WORKER_URL);
+  // An active worker may still be activating, and has then not claimed this page yet.
+  const worker = registration.active ?? registration.waiting ?? registration.installing;
   await new Promise((resolve, reject) => {
-    if (!first) resolve(undefined);
-    first?.addEventListener("statechange", () => {
-      if (first.state === "activated") resolve(undefined);
-      if (first.state === "redundant") reject(new TypeError("The site could not be stored"));
-    });
+    const look = () => {
+      if (worker?.state === "activated") resolve(undefined);
+      else if (!worker || worker.state === "redundant") reject(new TypeError("The site could not be stored"));
+    };
+    worker?.addEventListener("statechange", look);
+    look();
   });
   return registration;
 }
@@ -78,10 +81,23 @@ function watchForUpdates(registration: ServiceWorkerRegistration): void {
   void offerAnyUpdate();
 }
 
+/** On a weak signal one lost request of hundreds must not cost the whole offline copy. */
+async function persistently<T>(work: () => Promise<T>): Promise<T> {
+  for (const pause of RETRY_PAUSES_MS) {
+    try {
+      return await work();
+    } catch (error) {
+      console.warn(error);
+      await new Promise((resume) => setTimeout(resume, pause));
+    }
+  }
+  return work();
+}
+
 async function start(): Promise<void> {
-  watchForUpdates(await startWorker());
+  watchForUpdates(await persistently(startWorker));
   const { afterVisit } = await import("./upkeep");
-  await afterVisit();
+  await persistently(afterVisit);
 }
 
 export function keepSiteOffline(): void {

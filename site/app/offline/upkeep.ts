@@ -18,7 +18,8 @@ export async function afterVisit(): Promise<void> {
   const urls = performance.getEntriesByType("resource").map(({ name }) => name);
   const { failure } = await tellWorker({ action: "store", urls });
   await keepOverview(catalog);
-  if (!failure) document.documentElement.dataset.offline = "ready";
+  if (failure) throw new DOMException("The site could not be stored", failure);
+  document.documentElement.dataset.offline = "ready";
 }
 
 async function dropReplacedFiles(catalog: Catalog): Promise<void> {
