@@ -15,7 +15,14 @@ from calc.atlas import Atlas
 
 
 def create_geotiff(
-    file: Path, grid: rasters.Grid, atlas: Atlas | None, description: str, unit: str, tiled: bool = False
+    file: Path,
+    grid: rasters.Grid,
+    atlas: Atlas | None,
+    description: str,
+    unit: str,
+    *,
+    tiled: bool = False,
+    zlevel: int = 1,
 ) -> DatasetWriter:
     """One float32 band in the atlas's CRS; with no atlas, the file names none.
 
@@ -36,7 +43,7 @@ def create_geotiff(
         bigtiff="if_safer",
         compress="deflate",
         predictor=3,
-        zlevel=1,
+        zlevel=zlevel,
     )
     dataset.descriptions, dataset.units = (description,), (unit,)
     return dataset

@@ -76,7 +76,7 @@ def _fill(values: NDArray[np.float32], built: BuiltAtlas, source: Layer, grid: G
 def _write_geotiff(built: BuiltAtlas, layer: Layer, grid: Grid, strips: Iterator[_Strip], out: Path) -> None:
     catalog, language = built.catalog, first_language(built.catalog)
     title, unit = layer_title(catalog, layer, language), catalog["variables"][layer["variable"]]["unit"]
-    with create_geotiff(out, grid, built.atlas, title, unit, tiled=True) as dataset:
+    with create_geotiff(out, grid, built.atlas, title, unit, tiled=True, zlevel=6) as dataset:
         dataset.update_tags(TIFFTAG_COPYRIGHT=credit(catalog, language), EDITION=catalog["edition"])
         for rows, values in strips:
             write_rows(dataset, rows.start, values)

@@ -3,7 +3,7 @@
     python -m scripts.benchmarks.layout [--full]
 
 By default each case gets a short time limit and the seeds a short patience. `--full` gives 45, 120 and
-240 seconds and the default patience, and takes about a quarter of an hour. It uses every core.
+240 seconds and the default patience, and takes about seven minutes. It uses every core.
 """
 
 import argparse

@@ -83,3 +83,9 @@ def test_on_a_phone_in_spanish_it_names_the_limit_that_binds(phone):
     phone.press("Buscar la mejor implantación")
     expect(phone.panel.get_by_role("alert").first).to_contain_text("lo impide el límite de inversión")
     phone.check_accessibility()
+
+
+def test_the_report_keeps_the_items_beside_a_typed_investment(app):
+    app.open(study={"turbines": OWN, "site": {"boundary": BOUNDARY}, "finance": {"capex": 9_000_000}})
+    tables = app.report().get_by_role("table", name="Investment, by item")
+    expect(tables).to_contain_text(["Foundations", "As stated"])

@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 from calc import Study, run
 from calc.fields import parse
 from tests.browser.hosts import static_host
+from tests.browser.test_offline import come_back, keep_region
 from tests.support.planning import context_of, write_geojson
 from tests.support.small_atlas import build_small_atlas
 
@@ -86,6 +87,16 @@ def test_it_opens_with_a_result_on_a_phone_in_spanish(new_app, url):
     assert app.figure("Terreno libre") > 0
     assert app.study()["potential"]["region"] in ("west", "east")
     app.check_accessibility()
+
+
+def test_a_stored_region_has_its_potential_with_the_server_gone(new_app, folder):
+    with static_host(folder) as address:
+        app = new_app(address, service_workers="allow").open(study={"potential": {"region": "east"}})
+        keep_region(app, "East Flats")
+    come_back(app, "en/#step=potential")
+    app.fill("Distance from Towns", 700)
+    check_against_native(app, folder)
+    app.faults[:] = [fault for fault in app.faults if "Failed to load resource" not in fault]
 
 
 def test_an_overlay_shows_its_attributes_as_text(new_app, url):

@@ -1,6 +1,6 @@
 /** Starts the service worker, and offers the visitor each new edition. */
 import { SITE_ROOT, say } from "../page/site";
-import { type Answer, type Order, UPDATED } from "./protocol";
+import { type Answer, isDiskFull, type Order, UPDATED } from "./protocol";
 
 /** The map and its first pixels have the network to themselves for this long. */
 const HEAD_START_MS = 2000;
@@ -87,6 +87,7 @@ async function persistently<T>(work: () => Promise<T>): Promise<T> {
     try {
       return await work();
     } catch (error) {
+      if (isDiskFull(error)) throw error;
       console.warn(error);
       await new Promise((resume) => setTimeout(resume, pause));
     }

@@ -49,7 +49,7 @@ export function Basis({ energy }: { energy: Energy }) {
   if (direction !== null)
     facts.push([t.predominant, `${format.compass(direction)} (${format.quantity(direction, "°")})`]);
   if (energy.wind_data) facts.push([t.windData, WIND_DATA_NAMES[energy.wind_data]]);
-  return <Facts items={facts} />;
+  return facts.length ? <Facts items={facts} /> : null;
 }
 
 export function Headline({ energy }: { energy: Energy }) {

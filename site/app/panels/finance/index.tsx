@@ -77,7 +77,7 @@ function Assessment() {
         />
         <Fold title={t.items}>
           {part((result) => (
-            <Investment items={result.investment} />
+            <Investment items={result.investment} total={result.capex} />
           ))}
         </Fold>
       </Section>

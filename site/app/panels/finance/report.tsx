@@ -27,7 +27,7 @@ function Contents({ finance }: { finance: Finance }) {
         omit={isItemised() ? ["availability_pct", "losses_pct"] : []}
         placeholders={{ capex: Math.round(finance.capex) }}
       />
-      <Investment items={finance.investment} />
+      <Investment items={finance.investment} total={finance.capex} />
       <Cumulative finance={finance} />
       <Years finance={finance} />
       <Swings finance={finance} measure="npv" />

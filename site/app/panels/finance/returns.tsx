@@ -118,14 +118,13 @@ export const Years = ({ finance }: { finance: Finance }) => (
   <Table title={t.years} rows={finance.years} columns={YEAR_COLUMNS} />
 );
 
-export function Investment({
-  items,
-  trackLengthM,
-}: {
+interface InvestmentProps {
   items: Record<string, number>;
+  total: number;
   trackLengthM?: number;
-}) {
-  const total = Object.values(items).reduce((sum, cost) => sum + cost, 0);
+}
+
+export function Investment({ items, total, trackLengthM }: InvestmentProps) {
   const name = (item: string) =>
     item === "tracks" && trackLengthM ? `${nameOf(item)}, ${format.length(trackLengthM)}` : nameOf(item);
   const columns: Column<[string, number]>[] = [

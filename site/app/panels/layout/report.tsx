@@ -1,4 +1,4 @@
-/** The report's section on the site and the search. The investment stands under finance. */
+/** The report's section on the site, the search and the works. */
 import {
   Facts,
   format,
@@ -14,7 +14,7 @@ import {
 } from "../../kit";
 import { Listeners } from "../noise/drawing";
 import { MapKey, SiteShapes, Tracks } from "./drawing";
-import { Comparison, ConvergenceChart, Headline } from "./results";
+import { Comparison, ConvergenceChart, Headline, InvestmentTable } from "./results";
 import { useSearch } from "./search";
 import { countRange, modelsToTry } from "./settings";
 import { currentSite, outlineOf } from "./site";
@@ -49,6 +49,12 @@ function AcceptedSearch() {
   ) : null;
 }
 
+/** Finance prints the items, unless a typed investment has taken their place there. */
+function WorksSummary({ works }: { works: Works }) {
+  if (valueAt(["finance", "capex"]) !== undefined) return <InvestmentTable works={works} />;
+  return <Facts items={[[words.tracks, format.length(works.track_length_m)]]} />;
+}
+
 export default function LayoutReport() {
   const site = currentSite();
   const enabled = Boolean(site.boundary) && turbines.value.length > 0;
@@ -75,9 +81,7 @@ export default function LayoutReport() {
           <Inputs path={["layout"]} keys={SETTING_KEYS} names={{ objective: OBJECTIVE_NAMES }} />
         </>
       )}
-      <Result of={works}>
-        {(result) => <Facts items={[[words.tracks, format.length(result.track_length_m)]]} />}
-      </Result>
+      <Result of={works}>{(result) => <WorksSummary works={result} />}</Result>
       <Inputs path={["layout", "costs"]} />
     </Section>
   );

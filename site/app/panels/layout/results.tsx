@@ -151,7 +151,7 @@ export function ConvergenceChart({
 }
 
 export const InvestmentTable = ({ works }: { works: Works }) => (
-  <Investment items={works.investment} trackLengthM={works.track_length_m} />
+  <Investment items={works.investment} total={works.total_investment} trackLengthM={works.track_length_m} />
 );
 
 export function TurbineTable({ found }: { found: Found }) {

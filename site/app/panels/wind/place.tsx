@@ -1,4 +1,5 @@
 /** All that the atlas knows of one place, for the panel and for the report. */
+import { WIND_DATA_NAMES } from "../farm/names";
 import "./wind.css";
 import type { ComponentChildren } from "preact";
 import { useContext } from "preact/hooks";
@@ -42,12 +43,10 @@ const t = texts({
   retry: ["Try again", "Reintentar"],
   reading: ["Reading the atlas…", "Leyendo el atlas…"],
   data: ["Wind data", "Datos de viento"],
-  original: ["As modelled", "Según el modelo"],
   isAdjusted: [
     "These figures are adjusted to measuring masts.",
     "Estas cifras están ajustadas a torres de medida.",
   ],
-  adjusted: ["Adjusted to masts", "Ajustados a las torres"],
 });
 
 const WIND_DATA = ["energy", "wind_data"];
@@ -61,10 +60,10 @@ function chooseData(adjusted: boolean): void {
 
 function WindData({ adjusted }: { adjusted: boolean }) {
   const options = [
-    [false, t.original],
-    [true, t.adjusted],
+    [false, WIND_DATA_NAMES.original],
+    [true, WIND_DATA_NAMES.adjusted],
   ] as const;
-  if (useContext(InReport)) return adjusted ? null : <Hint>{`${t.data}: ${t.original}`}</Hint>;
+  if (useContext(InReport)) return adjusted ? null : <Hint>{`${t.data}: ${WIND_DATA_NAMES.original}`}</Hint>;
   return <Segments label={t.data} value={adjusted} options={options} onChange={chooseData} />;
 }
 
