@@ -80,7 +80,9 @@ def study_of_windio(
     with _part("wind_farm"):
         sections = reader.farm(system["wind_farm"])
     with _part("attributes"):
-        energy = wake_settings((system.get("attributes") or {}).get("analysis") or {}, reader.notices)
+        # The other attributes name files of results, which need not exist.
+        analysis = (system.get("attributes") or {}).get("analysis") or {}
+        energy = wake_settings(reader.resolved(analysis, "", ("attributes", "analysis")), reader.notices)
     if site := system.get("site"):
         with _part("site"):
             sections["site"] = reader.site(site)

@@ -111,6 +111,15 @@ def test_includes_are_followed_from_their_own_folder_and_not_for_ever():
     assert "gone.yaml" in str(refusal(opened, "wind_farm: !include gone.yaml"))
 
 
+def test_the_analysis_may_be_a_file_of_its_own():
+    attributes = {"analysis": "ANALYSIS", "model_outputs_specification": {"turbine_nc_filename": "out.nc"}}
+    text = yaml.safe_dump({"wind_farm": FARM, "attributes": attributes}).replace(
+        "ANALYSIS", "!include a.yaml"
+    )
+    study, notices = opened(text, {"a.yaml": "wind_deficit_model: {name: TurbOPark}"})
+    assert (study.energy.method, notices) == ("turbopark", ["windio_wake_model"])
+
+
 JUNK = st.recursive(
     st.none() | st.integers(-1, 9) | st.sampled_from(["x", "nan"]),
     lambda inner: (
