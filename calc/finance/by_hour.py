@@ -1,16 +1,15 @@
 """The `hourly` calculator, which spreads P50 over the hours, and what the cash flow takes from it."""
 
-import re
 from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING, Annotated, TypedDict
 
 from calc.context import Context
 from calc.energy.conditions import conditions_of
-from calc.errors import Message, Notice, fold_key
+from calc.errors import Message, Notice
 from calc.farm.farm import NO_TURBINES
 from calc.finance.basis import EnergyBasis, energy_basis
-from calc.finance.losses import Losses, cash_flow_losses
+from calc.finance.losses import Losses, cash_flow_losses, remove_typed
 from calc.finance.results import FinanceResult, HourlyTerms
 from calc.hourly.results import HourlyResult, HourlyUses
 from calc.study import Study
@@ -42,8 +41,6 @@ BATTERY_COST = Message(
     en="The estimated investment leaves out the battery. State the whole investment (capex).",
     es="La inversión estimada no incluye la batería. Indique la inversión total (capex).",
 )
-
-_EXPORT_LOSS_NAMES = re.compile(r"((grid|export)_)?curtailment|export(_limit)?|vertidos?")
 
 
 class HoursTableResult(TypedDict):
@@ -85,9 +82,8 @@ def without_typed_export_loss(study: Study) -> tuple[Study, list[Notice]]:
     section = study.uncertainty
     if section is None or study.hourly.export_limit_kw is None:
         return study, []
-    typed = [name for name in section.losses_pct if _EXPORT_LOSS_NAMES.fullmatch(fold_key(name))]
-    table = {name: loss for name, loss in section.losses_pct.items() if name not in typed}
-    notices = [EXPORT_LOSS_REPLACED.notice(("uncertainty", "losses_pct", name), name=name) for name in typed]
+    table = dict(section.losses_pct)
+    notices = remove_typed(table, "export_curtailment", EXPORT_LOSS_REPLACED)
     return with_sections(study, uncertainty=replace(section, losses_pct=table)), notices
 
 

@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from calc.context import Context
 from calc.errors import Message, Notice, fold_key
 from calc.finance.basis import EnergyBasis
-from calc.finance.curtailment import curtailment_losses_pct
 from calc.finance.results import LossCategory
 from calc.parsing.fields import parse
 from calc.study import Study
@@ -44,10 +43,14 @@ ALL_LOST = Message(
     es="Las pérdidas suman el {total:.1f} % y no queda energía. Redúzcalas.",
 )
 
-_INTERNAL_WAKE_NAMES = re.compile(r"((own|internal)_)?wakes?(_(loss(es)?|effects?))?|estelas?")
-_EXTERNAL_WAKE_NAMES = re.compile(
-    r"(external|neighbou?r(s|ing)?)_wakes?(_(loss(es)?|effects?))?|estelas_externas"
-)
+# The names under which a computed loss may also have been typed.
+_TYPED_NAMES = {
+    "wake": r"((own|internal)_)?wakes?(_(loss(es)?|effects?))?|estelas?",
+    "external_wake": r"(external|neighbou?r(s|ing)?)_wakes?(_(loss(es)?|effects?))?|estelas_externas",
+    "noise_curtailment": r"noise(_curtailment)?|(limitaci[oó]n_por_)?ruido",
+    "flicker_curtailment": r"(shadow_)?flicker(_curtailment|_stops)?|(paradas_por_)?parpadeo",
+    "export_curtailment": r"((grid|export)_)?curtailment|export(_limit)?|vertidos?",
+}
 _CATEGORIES: tuple[tuple[LossCategory, str], ...] = (
     ("turbine_interaction", "wake|blockage|interaction|estela|bloqueo"),
     ("availability", "availab|disponib"),
@@ -112,28 +115,29 @@ def uncertainty_section(study: Study) -> Uncertainty:
     return study.uncertainty or parse(Uncertainty, {}, study.format_version)
 
 
-def losses_of(study: Study, context: Context, wake_loss_pct: float | None) -> Losses:
-    """The losses that the cash flow applies. Only format 1 without a table has the two flat figures."""
-    if study.format_version == 1 and study.uncertainty is None:
-        flat = flat_losses(study.finance, wake_loss_pct)
-        return flat if wake_loss_pct is None else flat.followed_by(*curtailment_losses_pct(study, context))
-    return itemised_losses(study, context, uncertainty_section(study), wake_loss_pct)
-
-
 def cash_flow_losses(study: Study, context: Context, basis: EnergyBasis) -> Losses:
-    """Those of the `finance` calculator. In format 1 its stated energy takes the two flat figures."""
-    if study.format_version == 1 and basis.stated_in == "finance":
-        return flat_losses(study.finance, None)
-    return losses_of(study, context, basis.wake_loss_pct)
+    """Those of the `finance` calculator.
+
+    Format 1 takes the two flat figures where it has no table, or where `finance` states the energy.
+    """
+    if study.format_version > 1 or (study.uncertainty and basis.stated_in != "finance"):
+        return uncertainty_losses(study, context, basis)
+    flat = flat_losses(study.finance, basis.wake_loss_pct)
+    return flat if basis.stated_in else flat.followed_by(*_curtailment_losses_pct(study, context))
 
 
 def uncertainty_losses(study: Study, context: Context, basis: EnergyBasis) -> Losses:
     """Those of the `uncertainty` calculator, which always has a table."""
-    return itemised_losses(study, context, uncertainty_section(study), basis.wake_loss_pct)
+    has_neighbours = bool(study.neighbours or (basis.conditions and basis.conditions.neighbours))
+    return itemised_losses(study, context, uncertainty_section(study), basis.wake_loss_pct, has_neighbours)
 
 
 def itemised_losses(
-    study: Study, context: Context, section: Uncertainty, wake_loss_pct: float | None
+    study: Study,
+    context: Context,
+    section: Uncertainty,
+    wake_loss_pct: float | None,
+    has_neighbours: bool = False,
 ) -> Losses:
     """The loss table of the study's farm, with the computed losses in place of typed ones of the same kind.
 
@@ -151,15 +155,35 @@ def itemised_losses(
                 notices.append(NO_TRANSFORMERS.notice(path, computed=network["electrical"]))
         table = {name: loss for name, loss in table.items() if fold_key(name) not in network} | network
     if wake_loss_pct is not None:
-        curtailed, found = curtailment_losses_pct(study, context)
+        curtailed, found = _curtailment_losses_pct(study, context)
         notices += found
         for name, loss in curtailed.items():
-            same = re.compile(f"{name.removesuffix('_curtailment')}(_curtailment)?")
-            notices += _remove(table, same, CURTAILMENT_REPLACED, loss)
+            notices += remove_typed(table, name, CURTAILMENT_REPLACED, computed=loss)
             table[name] = loss
-        if study.neighbours:
-            notices += _remove(table, _EXTERNAL_WAKE_NAMES, WAKE_REPLACED, wake_loss_pct)
+        if has_neighbours:
+            notices += remove_typed(table, "external_wake", WAKE_REPLACED, computed=wake_loss_pct)
     return _combined(section, table, wake_loss_pct, notices)
+
+
+def _curtailment_losses_pct(study: Study, context: Context) -> tuple[dict[str, float], list[Notice]]:
+    """In % of the energy after wakes. The sections that it reads belong in `FINANCE_READS`."""
+    losses: dict[str, float] = {}
+    notices: list[Notice] = []
+    if study.noise.curtailment is not None:
+        from calc.noise.curtailment import kept_loss
+
+        loss_pct, found = kept_loss(study, context)
+        notices += found
+        if loss_pct is not None:
+            losses["noise_curtailment"] = loss_pct
+    if study.flicker.stops:
+        from calc.flicker.curtailment import curtail
+
+        stops = curtail(study, context)
+        notices += stops["warnings"]
+        if loss_pct := stops["curtailment"]["loss_pct"]:
+            losses["flicker_curtailment"] = loss_pct
+    return losses, notices
 
 
 def table_losses(study: Study, wake_loss_pct: float | None) -> Losses:
@@ -197,12 +221,12 @@ def flat_unused_notices(settings: Finance) -> list[Notice]:
     return [FLAT_UNUSED.notice(("finance", key)) for key in stated]
 
 
-def _remove(table: dict[str, float], names: re.Pattern[str], why: Message, computed: float) -> list[Notice]:
-    """Takes the entries with these names out of the table, with a warning for each."""
-    found = [name for name in table if names.fullmatch(fold_key(name))]
+def remove_typed(table: dict[str, float], loss: str, why: Message, **values: float) -> list[Notice]:
+    """Takes the typed entries for a computed loss out of the table, with a warning for each."""
+    found = [name for name in table if re.fullmatch(_TYPED_NAMES[loss], fold_key(name))]
     for name in found:
         del table[name]
-    return [why.notice(("uncertainty", "losses_pct", name), name=name, computed=computed) for name in found]
+    return [why.notice(("uncertainty", "losses_pct", name), name=name, **values) for name in found]
 
 
 def _combined(
@@ -210,7 +234,7 @@ def _combined(
 ) -> Losses:
     """`sum` adds the losses, as the Patagonia study does. `product` compounds them, for a smaller total."""
     if wake_loss_pct is not None:
-        notices = notices + _remove(table, _INTERNAL_WAKE_NAMES, WAKE_REPLACED, wake_loss_pct)
+        notices = notices + remove_typed(table, WAKE, WAKE_REPLACED, computed=wake_loss_pct)
         table = {WAKE: wake_loss_pct} | table
     shares = table if section.combine_losses == "sum" else compounded(table)
     if sum(shares.values()) >= 100 > (wake_loss_pct or 0):

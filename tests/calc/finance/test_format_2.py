@@ -83,7 +83,7 @@ def test_kept_quiet_modes_count_once():
         plain = result_of("finance", format_version=version, turbines=PAIR)["delivered_kwh"]
         curtailed = result_of("finance", format_version=version, **quiet)["delivered_kwh"]
         assert plain > curtailed == pytest.approx((1 - loss_pct / 100) * plain)
-    typed = run(**quiet, uncertainty={"losses_pct": {"Noise": 9, "birds": 1}})
+    typed = run(**quiet, uncertainty={"losses_pct": {"Noise": 9, "Ruido": 2, "birds": 1}})
     assert list(table(typed)) == ["wake", "birds", "noise_curtailment"]
     assert "curtailment_replaced" in codes(typed)
 

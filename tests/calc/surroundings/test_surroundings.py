@@ -13,6 +13,7 @@ from calc.surroundings.lines import power_lines_near, roads_near
 from calc.surroundings.neighbours import list_neighbours
 from calc.surroundings.siting import broken_rules
 from tests.support.planning import PLAIN_SOUTH, PLAIN_WEST, build_plain, context_of, noise_data, write_geojson
+from tests.support.studies import ROSE, codes
 
 X, Y = PLAIN_WEST + 5_000, PLAIN_SOUTH + 5_000
 HERE = np.array([X], float), np.array([Y], float)
@@ -99,6 +100,13 @@ def test_a_built_turbine_counts_once_and_not_under_a_new_one(context):
         ["own"],
         ["neighbour_replaced"],
     )
+
+
+def test_the_wakes_of_built_turbines_replace_a_typed_external_loss(context):
+    typed = study(uncertainty={"losses_pct": {"external_wakes": 3}}, climate=ROSE)
+    result = run("uncertainty", typed, context)
+    assert [loss["name"] for loss in result["losses"]] == ["wake"]
+    assert "wake_loss_replaced" in codes(result)
 
 
 def test_lines_come_as_a_studys_own(context):
