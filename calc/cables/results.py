@@ -73,8 +73,10 @@ class CablesResult(TypedDict):
     substation: Annotated[Point | None, "The first substation's position"]
     substations: Annotated[tuple[Point, ...], "The position of each substation"]
     feeders: Annotated[int, "How many cables leave the substations"]
-    joule_loss_kwh: Annotated[float, "The yearly loss in the cables and the high-voltage lines"]
-    joule_loss_pct: Annotated[float, "That loss as a share of the gross energy"]
+    joule_loss_kwh: Annotated[
+        float, "The yearly loss in cables and high-voltage lines, without wakes or faults"
+    ]
+    joule_loss_pct: Annotated[float, "That loss as a share of the gross energy, which is also without them"]
     lines: Annotated[list[RoutedLine], "Each line with its length, section, switches and route"]
     loads: Annotated[
         list[LineLoad], "For each of `lines`: power, current and loading at rated power, and the yearly loss"
