@@ -93,15 +93,6 @@ class Table:
         """The header in lower case without accents: "Dirección (°)" is `direccion`."""
         return tuple(model_id(title) for title in self.header)
 
-    def find(self, *patterns: str) -> int | None:
-        """The first column whose name is one of these regular expressions, perhaps with words after it."""
-        for ending in ("", "_.*"):
-            for pattern in patterns:
-                for column, name in enumerate(self.names):
-                    if re.fullmatch(f"(?:{pattern}){ending}", name):
-                        return column
-        return None
-
     def numeric_columns(self) -> list[int]:
         """The columns in which most cells are numbers."""
         sample = self.rows[:_LINES_SNIFFED]
@@ -110,9 +101,7 @@ class Table:
 
     @cached_property
     def decimal_mark(self) -> str | None:
-        """The mark that the table's unambiguous numbers use, if they agree."""
-        marks = {_decimal_mark(cell) for row in self.rows for cell in row.cells} - {None}
-        return marks.pop() if len(marks) == 1 else None
+        return decimal_mark_of(cell for row in self.rows for cell in row.cells)
 
     def readings(self, row: Row, column: int) -> tuple[float, ...]:
         """What a cell may mean; two values only where the rest of the table does not settle it."""
@@ -145,6 +134,12 @@ class Table:
         return (
             f"“{excerpt(self.header[column])}”" if any(self.header[column : column + 1]) else str(column + 1)
         )
+
+
+def decimal_mark_of(cells: Iterable[str]) -> str | None:
+    """The mark that the unambiguous numbers among the cells use, if they agree."""
+    marks = set(map(_decimal_mark, cells)) - {None}
+    return marks.pop() if len(marks) == 1 else None
 
 
 def _decimal_mark(cell: str) -> str | None:

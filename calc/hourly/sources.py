@@ -10,6 +10,8 @@ import numpy as np
 
 from calc.arrays import Floats
 from calc.errors import Message, Notice, excerpt
+from calc.files.archive import is_archive
+from calc.files.tables import decimal_mark_of
 from calc.hourly.plain_table import plain_columns, plain_numbers
 from calc.hourly.stamps import RowTimes, row_times
 from calc.series import clock, units
@@ -36,6 +38,7 @@ THOUSANDS = Message(
 _TIME_TITLE = re.compile(r"time(?!.?zone)|date|fecha|datum|zeit|^(mtu|year|yr|ano|hora|hour|dia|day)\b|^$")
 _NUMBER = re.compile(r"\s*[-−+]?[\d.,]")
 _MAX_FALSE_HEADERS = 8
+_ROWS_FOR_DECIMAL_MARK = 200
 
 
 @dataclass(frozen=True)
@@ -78,6 +81,7 @@ class NetcdfSource:
 class TableSource:
     def __init__(self, data: bytes, settings: SeriesFile) -> None:
         self._settings, self._table = settings, _find_table(data)
+        self._is_workbook = is_archive(data)
         self._time = clock.time_columns(self._table, settings.time)
         header = self._table.header
         self.time_titles = [header[index] for index in self._time]
@@ -92,7 +96,7 @@ class TableSource:
         values, stated, notices = {}, {}, []
         for name, quantity in wanted.items():
             if quantity == "amount":
-                values[name], found = _amounts(columns, name)
+                values[name], found = _amounts(columns, name, self._decimal_mark())
                 notices += found
             elif (plain := plain_numbers(columns.cells[name])) is not None:
                 values[name] = plain
@@ -103,6 +107,11 @@ class TableSource:
             notices.append(CUT_ROWS.notice(count=len(short), line=short[0]))
         times = row_times(columns, self._settings, columns.cells[hour[0]] if hour else None)
         return Readings(times, values, stated, notices)
+
+    def _decimal_mark(self) -> str | None:
+        """A workbook's numbers have no mark of their own, so they say nothing of its cells of text."""
+        rows = itertools.islice(self._table.rows(), 0 if self._is_workbook else _ROWS_FOR_DECIMAL_MARK)
+        return decimal_mark_of(c for _, cells in rows for i, c in enumerate(cells) if i not in self._time)
 
     def _unit(self, columns: Columns, name: str, quantity: Quantity) -> str | None:
         if quantity == "amount":
@@ -141,11 +150,11 @@ def _has_readings(table: LoggerTable) -> bool:
     return named > 0 and any(numeric) and all(len(cells) >= named for cells in rows[:3])
 
 
-def _amounts(columns: Columns, name: str) -> tuple[Floats, list[Notice]]:
+def _amounts(columns: Columns, name: str, decimal_mark: str | None) -> tuple[Floats, list[Notice]]:
     """Prices and demands, which unlike speeds may group their thousands or carry a currency's sign."""
     cells = columns.cells[name]
     text = re.sub(r"[ \u00a0\u202f'€$£]", "", "\n".join(cells))
-    grouping, is_sure = _grouping_mark(text, columns.table.separator)
+    grouping, is_sure = _grouping_mark(text, columns.table.separator, decimal_mark)
     cleaned = (text.replace(grouping, "") if grouping else text).split("\n")
     values = plain_numbers(cleaned)
     values = columns.table.numbers(name, cleaned, columns.lines) if values is None else values
@@ -155,8 +164,11 @@ def _amounts(columns: Columns, name: str) -> tuple[Floats, list[Notice]]:
     return values, [THOUSANDS.notice(cell=excerpt(cells[row].strip()), value=float(values[row]))]
 
 
-def _grouping_mark(text: str, separator: str) -> tuple[str, bool]:
-    """The mark between thousands in a column, if any, and whether the cells settle that."""
+def _grouping_mark(text: str, separator: str, decimal_mark: str | None) -> tuple[str, bool]:
+    """The mark between thousands in a column, if any, and whether that is certain.
+
+    The column's own cells come first, then the `decimal_mark` of the whole table.
+    """
     marks = [mark for mark in ".," if mark in text]
     if both := len(marks) == 2 and re.search(r"([.,])\d{3}(?!\1)[.,]\d", text):
         return both[1], True
@@ -173,6 +185,8 @@ def _grouping_mark(text: str, separator: str) -> tuple[str, bool]:
         return mark, True
     if re.search(r"(?m)^\d{3}$", text) and not re.search(rf"(?m)^\d{{3}}[{mark}]", text):
         return mark, True  # 980 beside 1,020
+    if decimal_mark:
+        return "" if mark == decimal_mark else mark, True
     if separator == ",":
         return ("", True) if mark == "." else (mark, False)
     return "", False

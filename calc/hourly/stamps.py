@@ -16,6 +16,8 @@ from calc.study.hourly import SeriesFile
 OWN_OFFSETS = "stamps"
 """In place of a zone, where each stamp gives its own offset."""
 
+# Markets number hours or quarters from local midnight, so the day that ends summer time has 25 or 100.
+_PERIOD_S = {24: HOUR_S, 25: HOUR_S, 96: HOUR_S // 4, 100: HOUR_S // 4}
 _ZONES_IN_TITLES = {
     "madrid|peninsul": "Europe/Madrid",
     "canar": "Atlantic/Canary",
@@ -39,11 +41,11 @@ def row_times(columns: Columns, settings: SeriesFile, hour_cells: list[str] | No
     """`hour_cells` are those of the second of two time columns."""
     zone = settings.time_zone or _zone_in_titles(columns.time_titles)
     number = None if hour_cells is None or settings.stamps == "start" else plain_numbers(hour_cells)
-    if number is not None and number.min() == 1 and number.max() in (24, 25) and not (number % 1).any():
-        # Markets number the hours from local midnight, so the day that ends summer time has 25.
+    if number is not None and number.min() == 1 and number.max() in _PERIOD_S and not (number % 1).any():
+        step_s = _PERIOD_S[number.max()]
         days = _timestamps(replace(columns, stamps=[s.rpartition(" ")[0] for s in columns.stamps]), settings)
-        start_s = days.clock_s - _offsets_s(days, zone) + (number.astype(np.int64) - 1) * HOUR_S
-        return RowTimes(start_s, HOUR_S, zone, np.ones(len(start_s), dtype=bool), marks_ends=True)
+        start_s = days.clock_s - _offsets_s(days, zone) + (number.astype(np.int64) - 1) * step_s
+        return RowTimes(start_s, step_s, zone, np.ones(len(start_s), dtype=bool), marks_ends=True)
     stamps = _timestamps(columns, settings)
     utc_s = stamps.clock_s - _offsets_s(stamps, zone)
     step_s = usual_step_s(np.unique(utc_s))

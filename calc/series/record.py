@@ -48,24 +48,10 @@ _OTHER_COLUMN = Text(
 _MAX_UNIT_ROWS = 4
 _ABOUT_SPEED = r"speed|velocidad|geschwindigkeit|vitesse|\bunits?\b|unidad"
 _ABOUT_DIRECTION = r"direc"
-_COMPASS = (
-    "N",
-    "NNE",
-    "NE",
-    "ENE",
-    "E",
-    "ESE",
-    "SE",
-    "SSE",
-    "S",
-    "SSW",
-    "SW",
-    "WSW",
-    "W",
-    "WNW",
-    "NW",
-    "NNW",
-)
+_COMPASS = {
+    point: 22.5 * index
+    for index, point in enumerate(re.findall(r"\w+", "N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW"))
+}
 _NO_DIRECTION = re.compile(r"calma?|c|var(iable)?|vrb", re.IGNORECASE)
 
 
@@ -104,8 +90,13 @@ class Columns:
         return self._unit(name, units.DIRECTION_WORDS, _ABOUT_DIRECTION)
 
     def bearings(self, name: str) -> Floats:
-        """A column of directions, as numbers or as points of the compass in English or Spanish."""
-        texts = {cell: _bearing(cell) for cell in dict.fromkeys(self.cells[name])}
+        """A column of directions, as numbers or as points of the compass.
+
+        O is west (oeste, ouest), unless the column also has a W: then it is east (Ost, oost).
+        """
+        distinct = set(self.cells[name])
+        has_w = any("W" in point for point in {cell.strip().upper() for cell in distinct} & _COMPASS.keys())
+        texts = {cell: _bearing(cell, "E" if has_w else "W") for cell in distinct}
         return self.table.numbers(name, [texts[cell] for cell in self.cells[name]], self.lines)
 
     def _unit(self, name: str, words: Mapping[str, str], subject: str) -> str | None:
@@ -117,10 +108,10 @@ class Columns:
         return next(iter(found), None)
 
 
-def _bearing(cell: str) -> str:
-    point = cell.strip().upper().replace("O", "W")
+def _bearing(cell: str, letter_o: str) -> str:
+    point = cell.strip().upper().replace("O", letter_o)
     if point in _COMPASS:
-        return str(22.5 * _COMPASS.index(point))
+        return str(_COMPASS[point])
     return "" if _NO_DIRECTION.fullmatch(point) else cell
 
 

@@ -106,11 +106,16 @@ def test_summer_time_shifts_nothing(order):
     assert [notice.code for notice in unnamed.notices] == ["series_repeated_stamps"]
 
 
-def test_a_market_numbers_its_hours_up_to_25():
+@pytest.mark.parametrize("per_hour", [1, 4])
+def test_a_market_numbers_its_periods_from_midnight(per_hour):
     hours, local = madrid_year()
     days = [f"{t:%d/%m/%Y}" for t in local]
     first = {day: number for number, day in reversed(list(enumerate(days)))}
-    rows = [f"{day};{number - first[day] + 1};{number},5" for number, day in enumerate(days)]
+    rows = [
+        f"{day};{per_hour * (number - first[day]) + part + 1};{number},5"
+        for number, day in enumerate(days)
+        for part in range(per_hour)
+    ]
     series = read("\n".join(["Fecha;Hora;Precio (€/MWh)", *rows]), "prices", time_zone="Europe/Madrid")
     assert series.hour.tolist() == hours.tolist()
     assert 1000 * series.values == pytest.approx(np.arange(8760) + 0.5)
@@ -139,6 +144,32 @@ def test_amounts_come_in_their_titles_unit(key, title, cells, expected):
 def test_a_mark_that_may_group_thousands_is_warned_of():
     series = read(lines("time;demand", lambda t, _: f"{t};25.300"), "demand")
     assert "“25.300” is read as 25.3" in series.notices[0].text()
+
+
+@pytest.mark.parametrize(
+    ("row", "expected"),
+    [
+        ("{:%d.%m.%Y %H:%M};7,5;2.300", 2300),
+        ("{:%F %H:%M};7.5;2.300", 2.3),
+        ("{:%F %H:%M}\t7,5\t2,300", 2.3),
+        ('{:%F %H:%M},"7,5",2.300', 2300),
+        ('{:%F %H:%M},7.5,"2,300"', 2300),
+    ],
+)
+def test_the_other_columns_tell_thousands_from_decimals(row, expected):
+    separator = row.partition("}")[2][0]
+    series = read(lines(separator.join(["time", "speed", "demand"]), lambda t, _: row.format(t)), "demand")
+    assert (series.values.tolist(), series.notices) == (pytest.approx([expected] * len(TIMES)), ())
+
+
+@pytest.mark.parametrize(
+    ("points", "expected"),
+    [(["NO", "O", "SW"], [45, 90, 225]), (["NO", "O", "SE"], [315, 270, 135])],
+    ids=["German", "Spanish"],
+)
+def test_the_o_of_a_compass_point_is_east_beside_a_w(points, expected):
+    series = read(csv_of(HOURS, speed=SPEEDS, direction=np.resize(points, len(HOURS))))
+    assert series.direction_deg[:3] == pytest.approx(expected)
 
 
 def test_days_of_zeros_are_warned_of():
