@@ -109,7 +109,7 @@ def _power_curve(conditions: FarmConditions) -> Assumption:
     names = ", ".join(
         dict.fromkeys(model.name or key for key, model in zip(farm.model_ids, farm.models, strict=True))
     )
-    tried = Text("A built turbine's usual shortfall", "La desviación habitual de una máquina real")
+    tried = Text("A built turbine's usual shortfall", "Lo que suele rendir de menos una máquina real")
     return assumption(Text("Power curve", "Curva de potencia"), Text(names, names), tried, -error_pct)
 
 

@@ -73,7 +73,7 @@ def assumptions(study: Study, context: Context) -> AssumptionsResult:
             open=result["area_km2"],
             total=result["total_area_km2"],
         )
-        tried = Text("With no rule", "Sin ninguna regla")
+        tried = Text("With no rule", "Sin ninguna restricción")
         stated = settings.exclusions is not None
         found.append(
             assumption(

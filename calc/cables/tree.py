@@ -14,7 +14,7 @@ MAX_ERRORS = 50
 UNKNOWN_NODE = Message(
     "unknown_node",
     en="Line {start}–{end} goes to node {node}, which does not exist: 0 is the substation and the turbines "
-    "are 1 to {count}. Mend the line or, if a turbine was removed, design the network again.",
+    "are 1 to {count}. Correct the line or, if a turbine was removed, design the network again.",
     es="La línea {start}–{end} va al nudo {node}, que no existe: 0 es la subestación y los aerogeneradores "
     "van del 1 al {count}. Corrija la línea o, si quitó un aerogenerador, vuelva a diseñar la red.",
 )
@@ -28,7 +28,7 @@ LOOP = Message(
     en="Line {start}–{end} closes a loop of normal lines through nodes {nodes}. "
     "Make one of them a reserve (reserve: true), or remove it.",
     es="La línea {start}–{end} cierra un bucle de líneas normales por los nudos {nodes}. "
-    "Haga de reserva una de ellas (reserve: true) o quítela.",
+    "Convierta una de ellas en línea de reserva (reserve: true) o quítela.",
 )
 NOT_CONNECTED = Message(
     "turbine_not_connected",

@@ -26,7 +26,8 @@ ReadNetcdf = Callable[[bytes], Mapping[str, Any]]
 MALFORMED = Message(
     "windio_malformed",
     en="This part does not follow windIO 2 ({problem}). Check the file with windIO's validator.",
-    es="Esta parte no sigue windIO 2 ({problem}). Compruebe el archivo con el validador de windIO.",
+    es="Esta parte no cumple el formato windIO 2 ({problem}). Compruebe el archivo con el validador de "
+    "windIO.",
 )
 TOO_MANY_INCLUDES = Message(
     "windio_includes",

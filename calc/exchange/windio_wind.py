@@ -28,7 +28,7 @@ FITTED = Message(
 SHORT_SERIES = Message(
     "windio_short_series",
     en="The wind is a series of only {count} values, which is no climate. The yearly energy means little.",
-    es="El viento es una serie de solo {count} valores, que no es un clima. La energía anual significa poco.",
+    es="El viento es una serie de solo {count} valores, que no es un clima. La energía anual es poco fiable.",
 )
 FEW_DIRECTIONS = Message(
     "windio_few_directions",

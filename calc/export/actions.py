@@ -24,7 +24,7 @@ MAX_CELLS = 100_000
 AREA_TOO_LARGE = Message(
     "export_area_too_large",
     en="The area spans {cells} cells; the page exports {most} at most. Draw a smaller one.",
-    es="La zona abarca {cells} celdas; la página exporta {most} como máximo. Dibuje una menor.",
+    es="El área abarca {cells} celdas; la página exporta {most} como máximo. Dibuje una menor.",
 )
 
 

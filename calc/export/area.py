@@ -24,7 +24,7 @@ Box = tuple[float, float, float, float]  # west, south, east, north
 NO_DATA = Message(
     "export_no_data",
     en="The atlas has no data in this area. Choose one that holds some of its cells.",
-    es="El atlas no tiene datos en esta zona. Elija una que contenga alguna de sus celdas.",
+    es="El atlas no tiene datos en esta área. Elija una que contenga alguna de sus celdas.",
 )
 SEVERAL_GRIDS = Message(
     "export_several_grids",

@@ -17,7 +17,7 @@ FILLED_NAME = b"Filled    "
 TOO_LARGE = Message(
     "export_full_too_large",
     en="The rectangle spans {cells} cells; a full WRG has {most} at most. Choose a smaller area.",
-    es="El rectángulo abarca {cells} celdas; un WRG completo tiene {most} como máximo. Elija una zona menor.",
+    es="El rectángulo abarca {cells} celdas; un WRG completo tiene {most} como máximo. Elija un área menor.",
 )
 FILLED = Message(
     "export_filled",

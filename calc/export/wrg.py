@@ -30,13 +30,13 @@ NO_SECTORS = Message(
     "export_no_sectors",
     en="The atlas has no wind rose here, so the file has one sector for all directions. "
     "It is no basis for wake losses.",
-    es="El atlas no tiene rosa de vientos aquí, así que el archivo tiene un solo sector para todas las "
+    es="El atlas no tiene rosa de los vientos aquí, así que el archivo tiene un solo sector para todas las "
     "direcciones. No sirve para calcular estelas.",
 )
 NO_ELEVATION = Message(
     "export_no_elevation",
     en="Where the atlas has no elevation, the file says 0 m.",
-    es="Donde el atlas no tiene altitud, el archivo indica 0 m.",
+    es="Donde el atlas no tiene datos de altitud, el archivo indica 0 m.",
 )
 
 _SECTOR_FIELDS = ((1000, 4), (10, 4), (100, 5))  # factor and width of frequency, A and k

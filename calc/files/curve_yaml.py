@@ -138,8 +138,8 @@ def _windio(turbine: Mapping[str, Any], diameter_m: float, reading: Reading) -> 
         speeds, powers = _cubic(performance)
         reading.note(
             "A windIO turbine with no curve; power rises as a cube from cut-in to rated speed.",
-            "Un aerogenerador de windIO sin curva; la potencia crece al cubo del arranque a la "
-            "velocidad nominal.",
+            "Un aerogenerador de windIO sin curva; la potencia crece con el cubo de la velocidad, entre la "
+            "de arranque y la nominal.",
         )
     curve = curve_of(map(Point, speeds, powers))
     if "Ct_curve" in performance:

@@ -9,7 +9,7 @@ from calc.parsing.text import decode
 UNREAD_FORMAT = Message(
     "not_text",
     en="This is {format}, which is not read here. {advice}",
-    es="Es {format}, que no se lee aquí. {advice}",
+    es="Es {format}, un formato que no se admite aquí. {advice}",
 )
 
 AS_TABLE = Text("Save it as .xlsx or CSV.", "Guárdelo como .xlsx o CSV.")

@@ -36,7 +36,7 @@ STATED_ENERGY = Message(
     en="The cash flow uses this stated energy, not that of the farm or of the loss table. "
     "Clear it to follow them.",
     es="El flujo de caja usa esta energía, no la del parque ni la de la tabla de pérdidas. "
-    "Bórrela para seguirlas.",
+    "Bórrela para usar la calculada.",
 )
 SEVERAL_EQUITY_IRR = Message(
     "several_equity_irr",

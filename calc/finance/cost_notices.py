@@ -35,8 +35,8 @@ OPEX_TWICE = Message(
     "opex_twice",
     en="The default fixed OPEX of {fixed} per kW and year is added to your {variable} per kWh. If that is "
     "the whole OPEX, set opex_per_kw_year to 0.",
-    es="El OPEX fijo por defecto, de {fixed} por kW y año, se suma a su {variable} por kWh. Si ese es todo "
-    "el OPEX, ponga opex_per_kw_year a 0.",
+    es="El OPEX fijo por defecto, de {fixed} por kW y año, se suma a los {variable} por kWh que ha indicado. "
+    "Si ese es todo el OPEX, ponga opex_per_kw_year a 0.",
 )
 
 

@@ -23,7 +23,8 @@ WAKE_REPLACED = Message(
 CURTAILMENT_REPLACED = Message(
     "curtailment_replaced",
     en="The loss “{name}” is left out: the computed curtailment of {computed:.1f}% takes its place.",
-    es="Se omite la pérdida «{name}»: la sustituye la limitación calculada, del {computed:.1f} %.",
+    es="Se omite la pérdida «{name}»: la sustituye la limitación de potencia calculada, del {computed:.1f} "
+    "%.",
 )
 FLAT_UNUSED = Message(
     "flat_losses_unused",

@@ -30,14 +30,14 @@ NOT_THE_FARMS = Message(
     "stated_energy",
     en="This stated energy takes the place of the farm's, and neither wakes nor curtailment are "
     "computed. Clear it to follow the turbines.",
-    es="Esta energía sustituye a la del parque, y no se calculan estelas ni limitaciones. Bórrela para "
-    "seguir a los aerogeneradores.",
+    es="Esta energía sustituye a la del parque, y no se calculan estelas ni limitaciones de potencia. "
+    "Bórrela para usar la de los aerogeneradores.",
 )
 LOSSES_FROM_STATED = Message(
     "losses_from_stated_energy",
     en="The default losses, {loss:.1f}%, are taken from this energy. If it is already a P50, set "
     "availability_pct to 100 and losses_pct to 0.",
-    es="A esta energía se le restan las pérdidas por defecto, un {loss:.1f} %. Si ya es una P50, ponga "
+    es="A esta energía se le restan las pérdidas por defecto, un {loss:.1f} %. Si ya es un P50, ponga "
     "availability_pct a 100 y losses_pct a 0.",
 )
 

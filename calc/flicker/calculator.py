@@ -29,20 +29,20 @@ NO_TERRAIN = Message(
     "flicker_no_terrain",
     en="There is no terrain here, so the ground is taken as flat. A hill could hide the sun, and a turbine "
     "on higher ground would cast its shadow further.",
-    es="No hay relieve de este lugar, así que el terreno se supone llano. Un monte podría ocultar el sol, y "
-    "un aerogenerador en terreno más alto proyectaría su sombra más lejos.",
+    es="No hay datos del relieve en este lugar, así que el terreno se supone llano. Un monte podría ocultar "
+    "el sol, y un aerogenerador en terreno más alto proyectaría su sombra más lejos.",
 )
 LEVEL_GROUND = Message(
     "flicker_level_ground",
     en="The atlas has no elevation at {names}, so the ground is taken as level from there.",
-    es="El atlas no tiene altitud en {names}, así que desde allí el terreno se supone llano.",
+    es="El atlas no tiene datos de altitud en {names}, así que desde allí el terreno se supone llano.",
 )
 TERRAIN_ENDS = Message(
     "flicker_terrain_ends",
     en="Towards the sun, the terrain ends less than {radius:g} km from {names}. Hills beyond it are unknown, "
     "and could only shorten the flicker.",
-    es="En dirección al sol, el relieve termina a menos de {radius:g} km de {names}. Los montes más lejanos "
-    "se desconocen, y solo podrían acortar el parpadeo.",
+    es="En dirección al sol, los datos del relieve terminan a menos de {radius:g} km de {names}. Los montes "
+    "más lejanos se desconocen, y solo podrían acortar el parpadeo.",
 )
 NEIGHBOURS_ALONE = Message(
     "flicker_neighbours_alone",

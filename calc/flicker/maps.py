@@ -21,8 +21,8 @@ MAP_GAPS = Message(
     "flicker_map_gaps",
     en="The atlas has no elevation under {share:.0f}% of the shaded area of the map. There the ground is "
     "taken as level with the turbines.",
-    es="El atlas no tiene altitud en el {share:.0f} % de la superficie sombreada del mapa. Allí el terreno "
-    "se supone al nivel de los aerogeneradores.",
+    es="El atlas no tiene datos de altitud en el {share:.0f} % de la superficie sombreada del mapa. Allí el "
+    "terreno se supone al nivel de los aerogeneradores.",
 )
 
 

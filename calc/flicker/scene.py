@@ -35,7 +35,7 @@ LATITUDE_UNUSED = Message(
     en="The atlas puts the farm at latitude {latitude:.2f}° and longitude {longitude:.2f}°, so the typed "
     "ones are not used.",
     es="El atlas sitúa el parque en la latitud {latitude:.2f}° y la longitud {longitude:.2f}°, así que no se "
-    "usan las escritas.",
+    "usan las indicadas.",
 )
 
 

@@ -21,8 +21,8 @@ NO_SERIES = Message(
     "no_series",
     en="There is no wind by the hour for this place. Load a reanalysis or a mast's record; in a study, name "
     "it as hourly: {{wind: {{file: …}}}}.",
-    es="No hay viento horario para este lugar. Cargue un reanálisis o el registro de una torre; en un "
-    "estudio, indíquelo como hourly: {{wind: {{file: …}}}}.",
+    es="No hay datos horarios de viento para este lugar. Cargue un reanálisis o el registro de una torre; en "
+    "un estudio, indíquelo como hourly: {{wind: {{file: …}}}}.",
 )
 NO_NETCDF = Message(
     "netcdf_not_read",

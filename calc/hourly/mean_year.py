@@ -16,8 +16,8 @@ PART_OF_YEAR = Message(
     "series_part_of_year",
     en="{what} cover little or none of {count} of the 12 months, so the yearly figures rest on the other "
     "seasons. Give a whole year.",
-    es="{what} apenas cubren {count} de los 12 meses, así que las cifras anuales se basan en las demás "
-    "estaciones. Aporte un año completo.",
+    es="{what} faltan, del todo o casi, en {count} de los 12 meses, así que las cifras anuales se basan en "
+    "las demás estaciones. Aporte un año completo.",
 )
 WIND_READINGS = Text("The wind's readings", "Las lecturas de viento")
 

@@ -38,7 +38,7 @@ REPEATS = Message(
     en="{count} time stamps come again with other readings, first {first} UTC, and are averaged. If the "
     "clock follows summer time, give its zone by name (time_zone), such as Europe/Madrid.",
     es="{count} instantes se repiten con otras lecturas, el primero {first} UTC, y se promedian. Si el reloj "
-    "sigue el horario de verano, indique su zona (time_zone), como Europe/Madrid.",
+    "sigue el horario de verano, indique su zona horaria (time_zone), como Europe/Madrid.",
 )
 GAPS = Message(
     "series_gaps",

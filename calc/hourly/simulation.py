@@ -27,8 +27,8 @@ ASSUMED_CLOCK = Message(
     "series_assumed_clock",
     en="The file does not say which clock it uses, so it is joined to the other series as UTC. Give its "
     "clock (time_zone): UTC, or a zone such as Europe/Madrid.",
-    es="El archivo no dice qué huso horario usa, así que se une a las demás series como UTC. Indique su huso "
-    "(time_zone): UTC, o una zona como Europe/Madrid.",
+    es="El archivo no dice qué zona horaria usa, así que se une a las demás series como UTC. Indíquela "
+    "(time_zone): UTC, o un nombre como Europe/Madrid.",
 )
 DAILY_CYCLE = Message(
     "hourly_daily_cycle",
@@ -64,7 +64,8 @@ IDLE_BATTERY = Message(
     "hourly_idle_battery",
     en="The battery does nothing: it works against a demand or an export limit, and does not trade on "
     "prices.",
-    es="La batería no hace nada: actúa frente a una demanda o un límite de evacuación, y no arbitra precios.",
+    es="La batería no hace nada: actúa frente a una demanda o un límite de evacuación, y no hace arbitraje "
+    "de precios.",
 )
 
 # Our own thresholds for a warning.

@@ -52,8 +52,8 @@ ASSUMED = Message(
     "site_part_assumed",
     en="{count} shape(s) did not say what they are, and were taken as {part}. If that is wrong, undo, and "
     "choose the part before loading.",
-    es="{count} forma(s) no indicaban qué son y se han tomado como {part}. Si no es así, deshaga y elija "
-    "la parte antes de cargar.",
+    es="{count} forma(s) no indicaban qué son y se han tomado como {part}. Si no es así, deshaga la carga y "
+    "elija antes cómo leerlas.",
 )
 SKIPPED = Message(
     "site_shapes_skipped",

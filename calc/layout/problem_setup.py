@@ -41,7 +41,7 @@ from calc.surroundings.neighbours import neighbours_of
 NOT_CANARY = Message(
     "layout_needs_wakes",
     en="The canary method is for rows placed by hand, so the search and its result use {method}.",
-    es="El método canary es para filas colocadas a mano, así que la búsqueda y su resultado usan {method}.",
+    es="El método canario es para filas colocadas a mano, así que la búsqueda y su resultado usan {method}.",
 )
 STATED_DROPPED = Message(
     "stated_figure_dropped",

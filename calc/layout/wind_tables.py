@@ -36,8 +36,8 @@ NO_WIND = Message(
     "site_outside_data",
     en="The atlas has no wind inside the site. Move it onto the wind map, and check that its points are "
     "[x, y] in the atlas's coordinates.",
-    es="El atlas no tiene viento dentro del emplazamiento. Muévalo al mapa de viento y compruebe que sus "
-    "puntos son [x, y] en las coordenadas del atlas.",
+    es="El atlas no tiene datos de viento dentro del emplazamiento. Muévalo al mapa de viento y compruebe "
+    "que sus puntos son [x, y] en las coordenadas del atlas.",
 )
 
 # These resolutions are our own choice.

@@ -49,7 +49,7 @@ HEADLINES: dict[str, tuple[Headline, ...]] = {
     ),
     "hourly": (Headline(Text("P50", "P50"), ("annual_kwh",), "kWh", _ENERGY_SHARE),),
     "potential": (
-        Headline(Text("potential energy", "energía potencial"), ("energy_gwh",), "GWh", _ENERGY_SHARE),
+        Headline(Text("potential energy", "producción potencial"), ("energy_gwh",), "GWh", _ENERGY_SHARE),
     ),
 }
 """By calculator."""

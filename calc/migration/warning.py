@@ -18,11 +18,12 @@ _Calculate = Callable[[str, Study], Figures]
 
 OLD_DEFAULTS = Message(
     "format_1_defaults",
-    en="This study has format 1, whose defaults for {causes} are far off here. Format 2 gives: {figures}. "
-    "To move it, write format_version: 2, run windatlas convert, or use the page's offer.",
-    es="Este estudio tiene el formato 1, cuyos valores por omisión de {causes} se desvían mucho aquí. El "
-    "formato 2 da: {figures}. Para pasarlo, escriba format_version: 2, ejecute windatlas convert o acepte la "
-    "oferta de la página.",
+    en="This study has format 1, whose defaults for {causes} are far off here. Format 2 gives: {figures}. To "
+    "move it, write format_version: 2, run windatlas convert, or choose “Compare with format 2” in the "
+    "page.",
+    es="Este estudio tiene el formato 1, cuyos valores por defecto de {causes} se desvían mucho aquí. El "
+    "formato 2 da: {figures}. Para pasarlo, escriba format_version: 2, ejecute windatlas convert o pulse "
+    "«Comparar con el formato 2» en la página.",
 )
 _CHANGE = Message("", en="{label} {after} in place of {before}", es="{label} {after} en vez de {before}")
 

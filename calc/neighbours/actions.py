@@ -28,7 +28,7 @@ NO_TERRAIN = Message(
     "neighbours_no_terrain",
     en="There is no terrain here, so the ground is taken as level. Hills and valleys would change the noise, "
     "the shadow and the view.",
-    es="No hay relieve de este lugar, así que el terreno se supone llano. Las colinas y los valles "
+    es="No hay datos del relieve en este lugar, así que el terreno se supone llano. Las colinas y los valles "
     "cambiarían el ruido, la sombra y la vista.",
 )
 _NO_TERRAIN_CODES = {noise.NO_TERRAIN.code, flicker.NO_TERRAIN.code}

@@ -26,8 +26,8 @@ _CONTRIBUTORS = 5
 AT_HUB = Message(
     "receiver_at_hub",
     en="Receiver “{name}” is at the hub of turbine {code}, where a point source has no level. Move it.",
-    es="El receptor «{name}» está en el buje del aerogenerador {code}, donde una fuente puntual no tiene "
-    "nivel. Muévalo.",
+    es="El receptor «{name}» está en el buje del aerogenerador {code}, donde no puede calcularse el nivel de "
+    "una fuente puntual. Muévalo.",
 )
 NEAR_ROTOR = Message(
     "receiver_near_rotor",
@@ -39,7 +39,7 @@ NEAR_ROTOR = Message(
 LEVEL_GROUND = Message(
     "noise_level_ground",
     en="The atlas has no elevation at {names}, so the ground is taken as level from there.",
-    es="El atlas no tiene altitud en {names}, así que desde allí el terreno se supone llano.",
+    es="El atlas no tiene datos de altitud en {names}, así que desde allí el terreno se supone llano.",
 )
 COMPLIES = Message(
     "noise_complies",
@@ -57,15 +57,15 @@ NO_TERRAIN = Message(
     "noise_no_terrain",
     en="There is no terrain here, so the ground is taken as flat. Across a valley the level would be 3 dB "
     "higher.",
-    es="No hay relieve de este lugar, así que el terreno se supone llano. A través de un valle, el nivel "
-    "sería 3 dB mayor.",
+    es="No hay datos del relieve en este lugar, así que el terreno se supone llano. A través de un valle, el "
+    "nivel sería 3 dB mayor.",
 )
 TERRAIN_GAPS = Message(
     "noise_terrain_gaps",
     en="The terrain is missing on part of the way to {names}, and is taken as even there. A valley would add "
     "3 dB.",
-    es="Falta el relieve en parte del camino hasta {names}, y allí se supone uniforme. Un valle sumaría "
-    "3 dB.",
+    es="Faltan datos del relieve en parte del camino hasta {names}, y allí se supone uniforme. Un valle "
+    "sumaría 3 dB.",
 )
 NO_LIMITS = Message(
     "noise_no_limits",

@@ -32,8 +32,8 @@ NEIGHBOURS_TOO_LOUD = Message(
     "noise_neighbours_too_loud",
     en="The neighbouring turbines alone break the limit at {names}, so no modes can keep it. These keep the "
     "farm's own sound 10 dB under it.",
-    es="Los aerogeneradores vecinos ya superan por sí solos el límite en {names}, así que ningún modo lo "
-    "cumple. Estos dejan el ruido del propio parque 10 dB por debajo.",
+    es="Los aerogeneradores vecinos ya superan por sí solos el límite en {names}, así que ningún modo "
+    "permite cumplirlo. Estos modos dejan el ruido del propio parque 10 dB por debajo.",
 )
 STOPS = Message(
     "noise_turbines_stopped",

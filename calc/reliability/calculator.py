@@ -22,23 +22,24 @@ NO_SECTION = Message(
     "no_section_suffices",
     en="No section carries the worst current of these lines: {lines}. The figures assume that they hold and "
     "put no price on it. Add a larger cable, or change the reserves or the switches.",
-    es="Ninguna sección admite la peor intensidad de estas líneas: {lines}. Las cifras suponen que aguantan "
-    "y no le ponen precio. Añada un cable mayor, o cambie las reservas o los interruptores.",
+    es="Ninguna sección admite la intensidad máxima de estas líneas: {lines}. Las cifras suponen que la "
+    "soportan y no incluyen el coste de reforzarlas. Añada un cable mayor, o cambie las reservas o los "
+    "interruptores.",
 )
 IDLE_RESERVES = Message(
     "idle_reserves",
     en="No fault closes these reserve lines: {lines}. A reserve only helps where switches can cut the fault "
     "off from its ends.",
-    es="Ninguna avería cierra estas líneas de reserva: {lines}. Una reserva solo sirve si hay interruptores "
-    "que separen la avería de sus extremos.",
+    es="Estas líneas de reserva no se cierran con ninguna avería: {lines}. Una reserva solo sirve si hay "
+    "interruptores que separen la avería de sus extremos.",
 )
 LITTLE_DOWNTIME = Message(
     "little_turbine_downtime",
     en="The loss table takes a turbine downtime of {share:.2f}%, from the failures given here alone. "
     "With maintenance and minor stops it is usually 2 to 3%: raise the rate or the time, or add an entry.",
-    es="La tabla de pérdidas toma un {share:.2f} % de parada de los aerogeneradores, solo por las averías "
-    "de aquí. Con mantenimiento y paradas menores suele ser del 2 al 3 %: suba la tasa o el tiempo, o "
-    "añada una partida.",
+    es="La tabla de pérdidas toma una indisponibilidad de los aerogeneradores del {share:.2f} %, solo por "
+    "las averías indicadas aquí. Con mantenimiento y paradas menores suele ser del 2 al 3 %: suba la tasa "
+    "o el tiempo, o añada una partida.",
 )
 
 

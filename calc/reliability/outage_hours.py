@@ -19,7 +19,7 @@ TOO_MANY_HOURS = Message(
     "too_many_fault_hours",
     en="Faults take {total:,.0f} hours, but a year has 8,760. Lower the rates or the times, above all those "
     "of {worst}.",
-    es="Las averías ocupan {total:,.0f} horas, pero el año tiene 8.760. Reduzca las tasas o los tiempos, "
+    es="Las averías ocupan {total:,.0f} horas, pero el año tiene 8760. Reduzca las tasas o los tiempos, "
     "sobre todo en {worst}.",
 )
 

@@ -37,7 +37,7 @@ NO_TABLE = Message(
 NO_COLUMN = Message(
     "series_no_column",
     en="there is no column {name!r}. Did you mean {nearest!r}? The columns are: {columns}.",
-    es="no hay ninguna columna «{name}». ¿Quería decir «{nearest}»? Las columnas son: {columns}.",
+    es="no hay ninguna columna «{name}». ¿Quiso decir «{nearest}»? Las columnas son: {columns}.",
 )
 TWO_COLUMNS = Message(
     "series_two_columns",
@@ -46,7 +46,7 @@ TWO_COLUMNS = Message(
 )
 NOT_A_READING = Message(
     "series_not_a_number",
-    en="{cell!r} in column {name!r} is not a number. Mend it, or leave it blank.",
+    en="{cell!r} in column {name!r} is not a number. Correct it, or leave it blank.",
     es="«{cell}», en la columna «{name}», no es un número. Corríjalo o déjelo en blanco.",
 )
 

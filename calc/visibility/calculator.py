@@ -36,13 +36,13 @@ TERRAIN_ENDS = Message(
     "visibility_terrain_ends",
     en="The terrain ends before the radius of {radius:g} km does. The view from {area:.1f} km², the nearest "
     "{distance:.1f} km from the farm, is unknown and left out of the figures.",
-    es="El relieve termina antes que el radio de {radius:g} km. La vista desde {area:.1f} km², a partir de "
-    "{distance:.1f} km del parque, se desconoce y queda fuera de las cifras.",
+    es="Los datos del relieve no cubren el radio de {radius:g} km. La visibilidad en {area:.1f} km², a "
+    "partir de {distance:.1f} km del parque, se desconoce y queda fuera de las cifras.",
 )
 TURBINES_OFF_TERRAIN = Message(
     "visibility_turbines_off_terrain",
     en="The atlas has no elevation at turbines {codes}, so the map does not count them.",
-    es="El atlas no tiene altitud en los aerogeneradores {codes}, así que el mapa no los cuenta.",
+    es="El atlas no tiene datos de altitud en los aerogeneradores {codes}, así que el mapa no los cuenta.",
 )
 
 

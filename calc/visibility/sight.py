@@ -26,13 +26,14 @@ NO_TERRAIN = Message(
     "visibility_no_terrain",
     en="There is no terrain here, so the ground is taken as level. Hills could hide turbines that count as "
     "seen.",
-    es="No hay relieve de este lugar, así que el terreno se supone llano. Las colinas podrían ocultar "
-    "aerogeneradores que se dan por visibles.",
+    es="No hay datos del relieve en este lugar, así que el terreno se supone llano. Las colinas podrían "
+    "ocultar aerogeneradores que se dan por visibles.",
 )
 TERRAIN_GAPS = Message(
     "visibility_terrain_gaps",
     en="Terrain is missing between the farm and {names}. It could hide turbines that count as seen.",
-    es="Falta el relieve entre el parque y {names}. Podría ocultar aerogeneradores que se dan por visibles.",
+    es="Faltan datos del relieve entre el parque y {names}. Ese terreno podría ocultar aerogeneradores que "
+    "se dan por visibles.",
 )
 
 

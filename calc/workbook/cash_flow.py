@@ -23,7 +23,7 @@ _TERM_COLUMNS = (
     Column(
         Text(
             "Change a shaded cell, and the cash flow follows",
-            "Cambie una celda sombreada y el flujo la sigue",
+            "Al cambiar una celda sombreada se recalcula el flujo de caja",
         )
     ),
     Column(Text("Value", "Valor")),
@@ -121,7 +121,7 @@ def _terms(settings: Finance, result: FinanceResult) -> list[list[Cell | Unit]]:
             *[("sizing_ratio", debt.sized_at)] * bool(debt.target_dscr),
         ):
             label = Text(
-                f"Energy at {other} over that at {level}", f"Energía con {other} entre la de {level}"
+                f"Energy at {other} over that at {level}", f"Relación entre la energía {other} y la {level}"
             )
             terms.append(row(label, name, levels[other] / levels[level] if levels[level] else 1, ""))
     return terms

@@ -13,7 +13,7 @@ _NAMES = {
     "turbine_performance": Text("Turbine performance", "Rendimiento de los aerogeneradores"),
     "environment": Text("Environment", "Ambientales"),
     "environmental": Text("Environmental", "Ambientales"),
-    "curtailment": Text("Curtailment", "Limitaciones"),
+    "curtailment": Text("Curtailment", "Limitación de potencia"),
     "noise_curtailment": Text("Noise curtailment", "Limitación por ruido"),
     "flicker_curtailment": Text("Flicker stops", "Paradas por parpadeo"),
     "export_curtailment": Text("Export limit", "Vertidos"),

@@ -35,7 +35,7 @@ _LOSSES = (
     Column(Text("Loss", "Pérdida")),
     Column(Text("Category", "Categoría")),
     Column(Text("Loss", "Pérdida"), "%", 2),
-    Column(Text("Lost", "Perdida"), "kWh/year", 0),
+    Column(Text("Lost", "Energía perdida"), "kWh/year", 0),
     Column(Text("Left", "Queda"), "kWh/year", 0),
 )
 _RECEIVERS = {
@@ -90,7 +90,7 @@ def hourly_part(study: Study, context: Context) -> Part:
     columns = [
         Column(Text("Month", "Mes")),
         Column(Text("Energy", "Energía"), "kWh", 0),
-        Column(Text("Share", "Parte"), "%", 2),
+        Column(Text("Share", "Peso"), "%", 2),
         *(Column(Text(name, name), "kW", 0) for name in _hour_names(result["utc_offset_h"])),
     ]
     rows: list[list[Cell]] = [
