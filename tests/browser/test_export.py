@@ -26,7 +26,7 @@ def test_a_place_and_a_drawn_area_download_under_the_servers_policy(
     latitude, longitude, height = map(float, app.download("Frecuencias (.tab)").splitlines()[1].split())
     assert (round(latitude, 1), round(longitude, 1), height) == (28.2, -16.5, 92.5)
 
-    app.press("Dibujar una zona")
+    app.press("Dibujar un área")
     for corner in CORNERS:
         app.click_map(*corner)
     app.press("Terminar")

@@ -48,7 +48,7 @@ def test_search_answers_in_the_language_of_the_page(app):
 def test_the_other_language_opens_on_the_same_view_and_colours(app):
     app.open(language="es", place=WEST_PLACE, height=60)
     app.drawn()
-    app.press("Colores oscuros")
+    app.press("Modo oscuro")
     view = app.address
     app.page.get_by_role("link", name="English").click()
     app.page.wait_for_url(app.url + "en/#*/**")

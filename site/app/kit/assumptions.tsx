@@ -12,7 +12,7 @@ const t = texts({
     (figure: string) => `What matters most comes first. Each bar shows how far ${figure} would move.`,
     (figure: string) => `Lo que más pesa va primero. Cada barra muestra cuánto cambiaría ${figure}.`,
   ],
-  stated: ["your value", "valor suyo"],
+  stated: ["your value", "su valor"],
 });
 
 type Subject = "energy" | "finance" | "noise" | "potential";

@@ -30,7 +30,7 @@ const t = texts({
   map: ["Wind map", "Mapa de viento"],
   keys: [
     "Arrows move the map (Shift: finely), + and − zoom. Enter clicks at the cross; Space picks up what is there.",
-    "Las flechas mueven el mapa (Mayús: con precisión); + y − amplían. Intro pulsa en la cruz; Espacio toma lo que haya en ella.",
+    "Las flechas mueven el mapa (Mayús: con precisión); + y − acercan y alejan. Intro equivale a pulsar en la cruz; Espacio toma lo que haya en ella.",
   ],
   carrying: [
     "Move it with the arrows, and put it down with Space.",

@@ -5,7 +5,7 @@ import { Lazy } from "../kit/lazy";
 import { texts } from "../kit/texts";
 import { dialogOpen } from "./dialog-state";
 
-const t = texts({ title: ["Keep offline", "Guardar sin conexión"] });
+const t = texts({ title: ["Keep offline", "Usar sin conexión"] });
 
 const show = (open: boolean) => () => {
   dialogOpen.value = open;

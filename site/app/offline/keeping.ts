@@ -16,10 +16,10 @@ import { isDiskFull } from "./protocol";
 import { seriesOf } from "./series";
 
 const t = texts({
-  kept: [(name: string) => `${name} is kept offline.`, (name: string) => `${name}: guardado sin conexión.`],
+  kept: [(name: string) => `${name} is kept offline.`, (name: string) => `${name}: disponible sin conexión.`],
   full: [
     "There is not enough room on this device. Your studies are safe. Remove a kept area or free some space, then resume.",
-    "No queda espacio en este dispositivo. Sus estudios están a salvo. Quite una zona guardada o libere espacio y reanude.",
+    "No queda espacio en este dispositivo. Sus estudios están a salvo. Quite un área guardada o libere espacio y reanude.",
   ],
   unreachable: [
     "The atlas is out of reach. What was downloaded is kept: resume when you are connected.",

@@ -20,15 +20,15 @@ import { canWorkOffline } from "./client";
 const t = texts({
   intro: [
     "The pages, the calculators and the places you open are stored by themselves, for when there is no connection. Keep a region or an area to have every layer and calculation there too.",
-    "Las páginas, las calculadoras y los lugares que consulta se guardan solos, para cuando no haya conexión. Guarde una región o una zona para tener allí también todas las capas y cálculos.",
+    "Las páginas, las calculadoras y los lugares que consulta se guardan solos, para cuando no haya conexión. Guarde una región o un área para tener allí también todas las capas y cálculos.",
   ],
   unavailable: [
     "This browser cannot keep the atlas: it needs a secure address (https) and storage that is not turned off.",
     "Este navegador no puede guardar el atlas: necesita una dirección segura (https) y tener activado el almacenamiento.",
   ],
-  where: ["Region or area", "Región o zona"],
-  draw: ["Draw an area", "Dibujar una zona"],
-  drawn: [(count: number) => `Drawn area ${count}`, (count: number) => `Zona dibujada ${count}`],
+  where: ["Region or area", "Región o área"],
+  draw: ["Draw an area", "Dibujar un área"],
+  drawn: [(count: number) => `Drawn area ${count}`, (count: number) => `Área dibujada ${count}`],
   measuring: ["Working out the size…", "Calculando el tamaño…"],
   noSize: [
     "The size cannot be worked out without a connection.",
@@ -39,7 +39,7 @@ const t = texts({
   free: [(size: string) => ` Room left: ${size}.`, (size: string) => ` Espacio libre: ${size}.`],
   noRoom: [
     "There is not enough room on this device. Remove a kept area, or draw a smaller one.",
-    "No queda espacio en este dispositivo. Quite una zona guardada o dibuje una más pequeña.",
+    "No queda espacio en este dispositivo. Quite un área guardada o dibuje una más pequeña.",
   ],
   download: ["Download", "Descargar"],
   preparing: ["Preparing…", "Preparando…"],

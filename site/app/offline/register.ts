@@ -26,7 +26,7 @@ async function offerAnyUpdate(): Promise<void> {
   const text = document.createElement("p");
   text.textContent = say(
     "This atlas has a new edition. Your studies stay; areas kept offline may need downloading again. Until you update, places not yet stored may be unavailable.",
-    "Hay una nueva edición del atlas. Sus estudios se conservan; puede que deba volver a descargar las zonas guardadas. Hasta que actualice, pueden faltar los lugares aún no guardados.",
+    "Hay una nueva edición del atlas. Sus estudios se conservan; puede que deba volver a descargar las áreas guardadas. Hasta que actualice, pueden faltar los lugares aún no guardados.",
   );
   offer.append(
     text,

@@ -16,7 +16,7 @@ const t = texts({
   title: ["Taken from the atlas", "Datos tomados del atlas"],
   use: ["Use the atlas's surroundings", "Usar el entorno del atlas"],
   rules: ["Rules on where a turbine may stand", "Restricciones a la posición de los aerogeneradores"],
-  alsoRule: [", and a distance to keep", " y distancia que guardar"],
+  alsoRule: [", and a distance to keep", " y distancia de protección"],
   nearby: ["Built turbines near the farm", "Aerogeneradores construidos cerca del parque"],
   restore: [
     (count: number) => `Bring back those left out (${count})`,

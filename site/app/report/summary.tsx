@@ -23,7 +23,7 @@ const t = texts({
       `Aerogeneradores: ${count} (${models}), con ${power} en total.`,
   ],
   p50: ["Expected energy (P50)", "Energía esperada (P50)"],
-  p90: ["Cautious energy (P90)", "Energía prudente (P90)"],
+  p90: ["Cautious energy (P90)", "Estimación prudente (P90)"],
   yearly: ["A year, after all losses", "Al año, tras todas las pérdidas"],
   likely: ["Reached nine times in ten", "Se alcanza nueve de cada diez veces"],
   capex: ["Investment", "Inversión"],
@@ -40,7 +40,7 @@ const t = texts({
   siting: ["Siting", "Ubicación"],
   sited: [
     "No turbine breaks one of the atlas's rules for land, or stands too near another.",
-    "Ningún aerogenerador incumple las restricciones de suelo del atlas ni está demasiado cerca de otro.",
+    "Ningún aerogenerador incumple las restricciones territoriales del atlas ni está demasiado cerca de otro.",
   ],
   noRules: [
     "This study uses no map of protected or built-up land.",

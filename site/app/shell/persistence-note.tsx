@@ -8,7 +8,7 @@ import { askToPersist, persistent } from "../study/persistence";
 const t = texts({
   risk: [
     "The browser may delete studies and kept areas: when its disk runs low or, in Safari, after seven days without a visit. Save what matters as a file.",
-    "El navegador puede borrar los estudios y las zonas guardadas: si le falta espacio o, en Safari, tras siete días sin visitar el atlas. Guarde en un archivo lo que le importe.",
+    "El navegador puede borrar los estudios y las áreas guardadas: si le falta espacio o, en Safari, tras siete días sin visitar el atlas. Guarde en un archivo lo que le importe.",
   ],
   ask: ["Ask the browser to keep them", "Pedir al navegador que los conserve"],
   declined: [

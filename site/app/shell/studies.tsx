@@ -33,13 +33,13 @@ const t = texts({
   kept: ["In this browser", "En este navegador"],
   where: [
     "Studies are kept only in this browser, as you work. To keep one safe, save it as a file.",
-    "Los estudios se conservan solo en este navegador, mientras trabaja. Para ponerlo a salvo, guárdelo en un archivo.",
+    "Los estudios se conservan solo en este navegador, mientras trabaja. Para no perder uno, guárdelo en un archivo.",
   ],
   fresh: ["New study", "Nuevo estudio"],
   open: ["Open a file", "Abrir un archivo"],
   versions: ["Versions and comparison", "Versiones y comparación"],
-  remove: [(name: string) => `Delete ${name}`, (name: string) => `Eliminar ${name}`],
-  confirm: ["Delete for good", "Eliminar del todo"],
+  remove: [(name: string) => `Delete ${name}`, (name: string) => `Borrar ${name}`],
+  confirm: ["Delete for good", "Borrar definitivamente"],
   cancel: ["Keep", "Conservar"],
 });
 

@@ -23,7 +23,7 @@ const t = texts({
   report: ["Report", "Informe"],
   oldFormat: [
     "This study uses the defaults of format 1.",
-    "Este estudio usa los valores por omisión del formato 1.",
+    "Este estudio usa los valores por defecto del formato 1.",
   ],
   compare: ["Compare with format 2", "Comparar con el formato 2"],
   expires: [

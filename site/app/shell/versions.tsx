@@ -20,7 +20,7 @@ const t = texts({
   earlier: ["Earlier versions", "Versiones anteriores"],
   none: [
     "None yet. One is kept every ten minutes of work, and before a found layout replaces yours.",
-    "Aún no hay ninguna. Se guarda una cada diez minutos de trabajo y antes de que una implantación hallada sustituya a la suya.",
+    "Aún no hay ninguna. Se guarda una cada diez minutos de trabajo y antes de que una implantación del optimizador sustituya a la suya.",
   ],
   unavailable: [
     "This browser's storage is turned off, so it keeps no versions. Save the study as a file.",
@@ -35,11 +35,11 @@ const t = texts({
   ],
   remove: [
     (name: string) => `Delete the version of ${name}`,
-    (name: string) => `Eliminar la versión del ${name}`,
+    (name: string) => `Borrar la versión del ${name}`,
   ],
-  confirm: ["Delete for good", "Eliminar del todo"],
+  confirm: ["Delete for good", "Borrar definitivamente"],
   cancel: ["Keep", "Conservar"],
-  compare: ["Side by side", "Una junto a otra"],
+  compare: ["Side by side", "Comparación"],
   now: ["This study, now", "Este estudio, ahora"],
 });
 

@@ -29,7 +29,7 @@ import {
 
 const t = texts({
   highVoltage: ["High-voltage line", "Línea de alta tensión"],
-  faulty: ["To mend", "Por corregir"],
+  faulty: ["To correct", "Por corregir"],
 });
 
 /** From thin to thick. Width says the same, for those who cannot tell the colours apart. */

@@ -28,10 +28,10 @@ const t = texts({
   linesTitle: ["Lines of the study", "Líneas del estudio"],
   cables: ["Cables on offer", "Cables disponibles"],
   change: ["Change the cables", "Cambiar los cables"],
-  restore: ["Restore the defaults", "Restaurar los predeterminados"],
+  restore: ["Restore the defaults", "Volver a los cables por defecto"],
   current: ["Current limit", "Intensidad admisible"],
   resistance: ["Resistance", "Resistencia"],
-  price: ["Price, laid", "Precio, tendido"],
+  price: ["Price, laid", "Precio instalado"],
   drawLine: ["Draw a line", "Dibujar una línea"],
   drawReserve: ["Add a reserve line", "Añadir una línea de reserva"],
   drawHint: [
@@ -44,7 +44,7 @@ const t = texts({
   ],
   nodes: [
     "Node 0 is the substation; the rest are the turbine numbers on the map. An empty length or section is worked out.",
-    "El nudo 0 es la subestación; los demás son los números del mapa. La longitud y la sección vacías se calculan.",
+    "El nudo 0 es la subestación; los demás son los números del mapa. La longitud y la sección se calculan si se dejan en blanco.",
   ],
   linesHint: [
     "Columns: from, to, length in km, section in mm², switches (none, head, tail or both) and reserve (yes or no). With a header row they may come in any order. They replace the study's lines.",

@@ -38,9 +38,9 @@ const t = texts({
   tab: ["Frequencies (.tab)", "Frecuencias (.tab)"],
   area: [
     "An area, as a resource grid for wind farm design programs.",
-    "Una zona, como malla de recurso para programas de diseño de parques.",
+    "Un área, como malla de recurso para programas de diseño de parques.",
   ],
-  draw: ["Draw an area", "Dibujar una zona"],
+  draw: ["Draw an area", "Dibujar un área"],
   redraw: ["Draw another", "Dibujar otra"],
   wrg: ["Grid (WRG)", "Malla (WRG)"],
   full: [

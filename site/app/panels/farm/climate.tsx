@@ -14,7 +14,7 @@ const t = texts({
   ],
   rose: [
     "Speeds are the atlas's, and directions follow the study's own wind rose.",
-    "Las velocidades son las del atlas, y las direcciones siguen la rosa de vientos del estudio.",
+    "Las velocidades son las del atlas, y las direcciones siguen la rosa de los vientos del estudio.",
   ],
   replace: [
     "A .tab or .lib file can take its place, or give only the directions.",

@@ -7,7 +7,7 @@ const t = texts({
   title: ["The same farm by each method", "El mismo parque con cada método"],
   gross: [
     "Wake methods add up the gross energy sector by sector, so it differs a little from that of the Canary method.",
-    "Los métodos de estelas suman la energía bruta sector a sector, por lo que difiere algo de la del método de Canarias.",
+    "Los métodos de estelas suman la energía bruta sector a sector, por lo que difiere algo de la del método canario.",
   ],
 });
 

@@ -42,7 +42,7 @@ const t = texts({
   paste: ["Paste neighbours", "Pegar vecinos"],
   pasteHint: [
     "One turbine on each line: X and Y, or longitude and latitude. Under a line of titles you may add the columns model and hub height.",
-    "Un aerogenerador por línea: X e Y, o longitud y latitud. Con una línea de títulos puede añadir las columnas modelo y altura.",
+    "Un aerogenerador por línea: X e Y, o longitud y latitud. Con una línea de títulos puede añadir las columnas modelo y altura de buje.",
   ],
   clear: ["Delete the neighbours", "Borrar los vecinos"],
 });

@@ -7,14 +7,14 @@ import { FarmOverlay } from "./overlay";
 import { InferRowsButton } from "./positions";
 
 const t = texts({
-  title: ["Canary regulatory method", "Método reglamentario de Canarias"],
+  title: ["Canary regulatory method", "Método reglamentario canario"],
   refused: ["not admissible", "no admisible"],
   noDirection: ["needs a direction", "requiere una dirección"],
   net: ["Official net energy", "Energía neta oficial"],
   area: ["Sensitivity area", "Área de sensibilidad"],
   about: [
     "For applications in the Canary Islands. This administrative formula ignores neighbours, takes sea-level air unless you give a density, and usually finds less loss than a wake model.",
-    "Para tramitaciones en Canarias. Esta fórmula administrativa no considera los vecinos, toma el aire a nivel del mar si no indica una densidad, y suele dar menos pérdidas que un modelo de estelas.",
+    "Para tramitaciones en Canarias. Esta fórmula administrativa no considera los parques vecinos, toma el aire a nivel del mar si no indica una densidad, y suele dar menos pérdidas que un modelo de estelas.",
   ],
 });
 

@@ -20,7 +20,7 @@ const t = texts({
   add: ["Add a turbine", "Añadir un aerogenerador"],
   infer: ["Infer the rows", "Deducir las filas"],
   clear: ["Delete all", "Borrar todos"],
-  working: ["Working…", "Trabajando…"],
+  working: ["Working…", "Procesando…"],
 });
 
 export function InferRowsButton() {

@@ -27,7 +27,7 @@ const t = texts({
       `${count} ${count === 1 ? "aerogenerador" : "aerogeneradores"}, ${power}`,
   ],
   area: [(area: string) => `Over ${area}`, (area: string) => `En ${area}`],
-  external: [(loss: string) => `${loss} due to neighbours`, (loss: string) => `${loss} por los vecinos`],
+  external: [(loss: string) => `${loss} due to neighbours`, (loss: string) => `${loss} por parques vecinos`],
   meanWind: ["Mean wind at the hubs", "Viento medio en el buje"],
   byTurbine: ["Energy by turbine", "Energía por aerogenerador"],
   wind: ["Wind", "Viento"],

@@ -23,7 +23,7 @@ import { words } from "./names";
 const t = texts({
   all: [
     "Changes apply to every turbine. Click one on the map to change it alone, or drag it.",
-    "Los cambios afectan a todos. Pulse uno en el mapa para cambiarlo solo, o arrástrelo.",
+    "Los cambios afectan a todos. Pulse uno en el mapa para cambiar solo ese, o arrástrelo.",
   ],
   picked: [
     (codes: string) => `Changes apply to ${codes}. Shift-click picks more.`,

@@ -33,7 +33,7 @@ const t = texts({
   row: ["Row", "Fila"],
   rowHint: [
     "Click both ends of the row, across the wind.",
-    "Pulse los dos extremos de la fila, frente al viento.",
+    "Pulse los dos extremos de la fila, transversal al viento.",
   ],
   gap: ["Least gap in a drawn row", "Separación mínima al trazar una fila"],
   diameters: ["diameters", "diámetros"],
@@ -44,7 +44,7 @@ const t = texts({
     "Un aerogenerador por línea: X e Y, o longitud y latitud. Con una línea de títulos puede añadir las columnas modelo, altura de buje y fila.",
   ],
   example: ["Try an example farm", "Probar un parque de ejemplo"],
-  working: ["Working…", "Trabajando…"],
+  working: ["Working…", "Procesando…"],
 });
 
 const DEFAULT_SPACING_DIAMETERS = 3.5;

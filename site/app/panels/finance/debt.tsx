@@ -28,7 +28,7 @@ const t = texts({
   equityIrr: ["Equity IRR", "TIR del accionista"],
   equityNpv: ["Equity NPV", "VAN del accionista"],
   dscr: ["Debt service cover ratio (DSCR)", "Ratio de cobertura del servicio de la deuda (RCSD)"],
-  years: ["Debt and equity by year", "Deuda y accionista por año"],
+  years: ["Debt and equity by year", "Deuda y fondos propios por año"],
   interest: ["Interest", "Intereses"],
   principal: ["Principal", "Principal"],
   balance: ["Owed", "Pendiente"],

@@ -10,7 +10,7 @@ const t = texts({
     (years: number) => (years === 1 ? "1 año" : `${years} años`),
   ],
   level: ["Level", "Nivel"],
-  even: ["As likely as not", "Tan probable como no"],
+  even: ["As likely as not", "1 de cada 2 veces"],
   sure: [
     (years: string, spread: string) => `9 times in 10 over ${years} (±${spread})`,
     (years: string, spread: string) => `9 de cada 10 veces en ${years} (±${spread})`,

@@ -5,7 +5,7 @@ import { moneyScale, nameOf, words } from "./names";
 
 const t = texts({
   total: ["Total", "Total"],
-  payback: ["Paid back in year", "Se recupera en el año"],
+  payback: ["Paid back in year", "Año de retorno"],
   never: ["Never", "Nunca"],
   cumulative: ["Cumulative cash flow", "Flujo de caja acumulado"],
   discounted: ["Discounted", "Descontado"],
@@ -20,7 +20,7 @@ const t = texts({
   items: ["Investment, by item", "Inversión, por partidas"],
   item: ["Item", "Partida"],
   cost: ["Cost", "Coste"],
-  share: ["Share", "Parte"],
+  share: ["Share", "Peso"],
 });
 
 const paybackText = (year: number | null) => (year === null ? t.never : format.number(year));

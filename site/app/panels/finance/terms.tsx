@@ -22,7 +22,7 @@ const t = texts({
     (year: number) =>
       `Los valores por defecto son de un parque en tierra, en euros de ${year}. Indique los suyos.`,
   ],
-  contract: ["Sell under a contract first", "Vender primero con un contrato"],
+  contract: ["Sell under a contract first", "Vender los primeros años con un contrato"],
   sale: ["Break-even sale price", "Precio de venta de equilibrio"],
   contracted: ["Break-even contract price", "Precio de contrato de equilibrio"],
   zero: ["In year 1, for an NPV of zero", "En el año 1, para un VAN nulo"],

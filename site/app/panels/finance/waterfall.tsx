@@ -4,9 +4,9 @@ import type { UncertaintyResult } from "../../python/declared";
 import { energyScale, nameOf, words } from "./names";
 
 const t = texts({
-  title: ["From gross energy to P50", "De la energía bruta a la P50"],
+  title: ["From gross energy to P50", "De la energía bruta al P50"],
   gross: ["Gross", "Bruta"],
-  step: ["Step", "Paso"],
+  step: ["Step", "Concepto"],
   loss: ["Loss", "Pérdida"],
   left: ["Left", "Queda"],
 });

@@ -36,11 +36,11 @@ import { LIMIT_KEYS, MORE_KEYS, words } from "./words";
 
 const t = texts({
   add: ["Add receivers", "Añadir receptores"],
-  clickHomes: ["Click on each home.", "Haga clic en cada vivienda."],
+  clickHomes: ["Click on each home.", "Pulse en cada vivienda."],
   when: ["When and where", "Cuándo y dónde"],
   clickAnywhere: [
     "Click anywhere on the map to see its calendar.",
-    "Haga clic en cualquier punto del mapa para ver su calendario.",
+    "Pulse en cualquier punto del mapa para ver su calendario.",
   ],
   spot: ["the marked spot", "el punto marcado"],
   area: [(hours: string) => `Area over ${hours} h`, (hours: string) => `Superficie con más de ${hours} h`],

@@ -38,7 +38,7 @@ const t = texts({
   loss: ["Loss", "Pérdida"],
   counted: [
     "The stops follow each change of the farm. Their loss is counted in P50 and NPV.",
-    "Las paradas se ajustan a cada cambio del parque. Su pérdida se cuenta en el P50 y el VAN.",
+    "Las paradas se ajustan a cada cambio del parque. Su pérdida se descuenta del P50 y del VAN.",
   ],
   timetable: ["Timetable (CSV)", "Horario (CSV)"],
   timetableFile: ["flicker stops", "paradas por parpadeo"],

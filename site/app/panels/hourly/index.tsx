@@ -32,7 +32,7 @@ import { clockName, words } from "./words";
 const t = texts({
   none: [
     "The atlas has no wind by the hour here. Load a year or more from a reanalysis or a mast near the farm.",
-    "El atlas no tiene viento horario aquí. Cargue un año o más de un reanálisis o de una torre cercana al parque.",
+    "El atlas no tiene datos horarios de viento aquí. Cargue un año o más de un reanálisis o de una torre cercana al parque.",
   ],
   day: ["Through the day", "A lo largo del día"],
   years: ["Years, and the duration curve", "Años y curva de duración"],

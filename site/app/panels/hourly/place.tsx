@@ -22,7 +22,7 @@ import { clockName, hourName, MONTHS, peakOf, words } from "./words";
 const t = texts({
   none: [
     "The atlas has no wind by the hour here. Load a year or more from a reanalysis or a mast nearby.",
-    "El atlas no tiene viento horario aquí. Cargue un año o más de un reanálisis o de una torre cercana.",
+    "El atlas no tiene datos horarios de viento aquí. Cargue un año o más de un reanálisis o de una torre cercana.",
   ],
   speed: ["Mean speed", "Velocidad media"],
   month: ["Windiest month", "Mes más ventoso"],

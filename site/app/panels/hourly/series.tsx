@@ -39,7 +39,7 @@ const t = texts({
   components: ["From the components", "De las componentes"],
   kept: [
     "The file stays in this browser. A saved study or a link only names it, so send the file too.",
-    "El archivo se queda en este navegador. Un estudio guardado o un enlace solo lo nombra: envíelo también.",
+    "El archivo se queda en este navegador. Un estudio guardado o un enlace solo contienen su nombre: envíe también el archivo.",
   ],
   oneFile: ["Choose one file, with all the years.", "Elija un solo archivo, con todos los años."],
   noRoom: [

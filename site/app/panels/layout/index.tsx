@@ -50,7 +50,7 @@ const t = texts({
   own: ["Investment of the study's farm", "Inversión del parque del estudio"],
   stated: [
     "Finance uses the investment typed there, not this one.",
-    "Finanzas usa la inversión escrita allí, no esta.",
+    "El paso Finanzas usa la inversión indicada en él, no esta.",
   ],
 });
 

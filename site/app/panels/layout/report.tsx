@@ -23,7 +23,7 @@ import { OBJECTIVE_NAMES, words } from "./words";
 
 const t = texts({
   map: ["The site and its tracks", "El emplazamiento y sus viales"],
-  models: ["Models to try", "Modelos que probar"],
+  models: ["Models to try", "Modelos candidatos"],
   count: ["Number of turbines", "Número de aerogeneradores"],
 });
 

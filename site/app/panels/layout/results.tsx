@@ -7,10 +7,10 @@ import { words } from "./words";
 
 const t = texts({
   against: [(change: string) => `${change} against yours`, (change: string) => `${change} frente a la suya`],
-  comparison: ["Beside your layout", "Junto a su implantación"],
+  comparison: ["Beside your layout", "Frente a su implantación"],
   figure: ["Figure", "Cifra"],
   yours: ["Yours", "La suya"],
-  found: ["Found", "Hallada"],
+  found: ["Found", "Propuesta"],
   power: ["Power", "Potencia"],
   wakes: ["Wake loss", "Pérdida por estelas"],
   irr: ["IRR", "TIR"],
@@ -43,7 +43,7 @@ const LIMIT_NAMES: Record<LayoutResult["binding"][number], string> = texts({
   investment: ["the investment", "la inversión"],
   grid_capacity: ["the grid's capacity", "la capacidad de la red"],
   spacing: ["the spacing", "la separación"],
-  ground: ["the boundary, a zone or a rule", "el perímetro, una zona o una restricción"],
+  ground: ["the boundary, a zone or a rule", "el perímetro, una zona o una restricción del atlas"],
 });
 
 type NumericFigure = Exclude<keyof LayoutFigures, "investment">;

@@ -28,7 +28,7 @@ const t = texts({
   objective: ["Objective", "Objetivo"],
   minCount: ["Turbines, at least", "Aerogeneradores, mínimo"],
   maxCount: ["Turbines, at most", "Aerogeneradores, máximo"],
-  model: ["Models to try", "Modelos que probar"],
+  model: ["Models to try", "Modelos candidatos"],
   another: ["Add another model…", "Añadir otro modelo…"],
   remove: [(name: string) => `Remove ${name}`, (name: string) => `Quitar ${name}`],
   more: ["More limits and settings", "Más restricciones y ajustes"],

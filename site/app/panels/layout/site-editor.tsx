@@ -39,7 +39,7 @@ import { FOUNDATION_NAMES, PART_NAMES } from "./words";
 const t = texts({
   empty: [
     "Draw a site, and the search finds the farm on it that earns most and breaks no limit.",
-    "Dibuje un emplazamiento y la búsqueda hallará en él el parque que más gana sin incumplir ninguna restricción.",
+    "Dibuje un emplazamiento y la búsqueda hallará en él el parque más rentable que cumpla todas las restricciones.",
   ],
   offered: [
     "The dashed line is a site around your farm. Keep it to reshape it, or give the real boundary.",

@@ -20,7 +20,7 @@ export const PART_NAMES = texts({
   forbidden: ["Forbidden zone", "Zona prohibida"],
   roads: ["Main road", "Carretera"],
   grid_lines: ["Grid line", "Línea de la red"],
-  soil: ["Soil zone", "Zona de suelo"],
+  soil: ["Soil zone", "Zona geotécnica"],
 });
 
 export const OBJECTIVE_NAMES = texts({

@@ -25,7 +25,7 @@ import { Dwellings, failuresOf, NeighboursTable, pointOf, Verdict } from "./tabl
 import { words } from "./words";
 
 const t = texts({
-  close: ["Forget this spot", "Olvidar este punto"],
+  close: ["Forget this spot", "Quitar este punto"],
   add: ["Add it to the dwellings", "Añadirlo a las viviendas"],
   none: [
     "No dwellings are known near this farm. Add some, and each is checked against the limits.",

@@ -52,7 +52,7 @@ const t = texts({
     (limits: string) =>
       `Noise and shadow are the worst cases; the shadow may last ${limits}. The view has no limit.`,
     (limits: string) =>
-      `El ruido y la sombra son los del peor caso; la sombra puede durar ${limits}. La vista no tiene límite.`,
+      `El ruido y la sombra son los del caso más desfavorable; la sombra puede durar ${limits}. Para la visibilidad no se fija ningún límite.`,
   ],
 });
 

@@ -71,7 +71,10 @@ const t = texts({
   remove: [(name: string) => `Remove ${name}`, (name: string) => `Quitar ${name}`],
   presetWord: ["Preset", "Norma"],
   none: ["None", "Ninguna"],
-  typedFirst: ["The typed limit goes before the preset.", "El límite escrito prevalece sobre la norma."],
+  typedFirst: [
+    "The typed limit goes before the preset.",
+    "El límite indicado prevalece sobre el de la norma.",
+  ],
   powerHint: [
     "Type the maker's level for the loudest operation, or its 8 A-weighted octaves from 63 Hz, separated by spaces.",
     "Escriba el nivel del fabricante en el modo más ruidoso, o sus 8 octavas ponderadas A desde 63 Hz, separadas por espacios.",

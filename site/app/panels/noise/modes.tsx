@@ -31,7 +31,7 @@ const t = texts({
   remove: ["Run normally", "Volver al modo normal"],
   offer: [
     "Turbines can run more slowly, and so more quietly, at the cost of some energy. The search keeps every limit at the least loss.",
-    "Los aerogeneradores pueden girar más despacio, y hacer menos ruido, a costa de algo de energía. La búsqueda cumple todos los límites con la menor pérdida.",
+    "Los aerogeneradores pueden girar más despacio, y hacer menos ruido, a costa de algo de energía. Se buscan los modos que cumplen todos los límites con la menor pérdida.",
   ],
   counted: [
     "The levels above follow these modes, and the loss counts in P50 and in the finances. Night is from 23 to 7 h.",

@@ -30,7 +30,7 @@ const t = texts({
   turbine: ["Turbine", "Aerogenerador"],
   loudestTurbines: ["Loudest turbines", "Los que más se oyen"],
   distance: ["Distance", "Distancia"],
-  share: ["Share", "Parte"],
+  share: ["Share", "Peso"],
   model: ["Model", "Modelo"],
   basis: ["From", "Origen"],
   atlas: ["atlas", "atlas"],

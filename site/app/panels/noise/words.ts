@@ -16,7 +16,7 @@ export const words = texts({
   byNight: ["by night", "de noche"],
   scope: [
     "Every place counts as downwind, with all turbines at their loudest. Buildings and reflections are left out.",
-    "Todo lugar se supone a sotavento, con la velocidad de viento más ruidosa. No se cuentan edificios ni reflexiones.",
+    "Todo lugar se supone a sotavento, con todos los aerogeneradores en su máximo de ruido. No se cuentan edificios ni reflexiones.",
   ],
 });
 

@@ -7,9 +7,9 @@ import { t as words } from "./results";
 import { isMeshed } from "./switches";
 
 const t = texts({
-  ranking: ["Lines by the energy that their faults lose", "Líneas según la energía que pierden sus averías"],
+  ranking: ["Lines by the energy that their faults lose", "Líneas según la energía perdida por sus averías"],
   lost: ["Lost", "Se pierden"],
-  recovered: ["Recovered", "Vuelven"],
+  recovered: ["Recovered", "Se reponen"],
   byYear: ["NPV by year", "VAN según el año"],
   byPrice: ["NPV by sale price", "VAN según el precio de venta"],
   year: ["Year", "Año"],

@@ -6,15 +6,15 @@ import { NetworkKey, SUPPLY_COLOURS, t as words } from "./map";
 import { ENDS, STATE_NAMES, STATES, setSwitch, switchAt } from "./switches";
 
 const t = texts({
-  title: ["What a fault does", "Qué causa una avería"],
+  title: ["What a fault does", "Efecto de una avería"],
   choose: ["Click a line on the map, or choose one", "Pulse una línea en el mapa, o elija una"],
   lost: ["Lost at once", "Se pierden al instante"],
   dead: ["In the faulted zone", "En la zona averiada"],
-  waiting: ["Sound, but with no way back", "Sanos, pero sin camino de vuelta"],
-  back: ["Back after switching", "Vuelven tras la maniobra"],
+  waiting: ["Sound, but with no way back", "Sanos, pero sin vía de evacuación"],
+  back: ["Back after switching", "Se reponen tras la maniobra"],
   through: [
     (line: string) => `Back through reserve ${line}`,
-    (line: string) => `Vuelven por la reserva ${line}`,
+    (line: string) => `Se reponen por la reserva ${line}`,
   ],
   nobody: ["none", "ninguno"],
   often: ["Fails once in", "Falla una vez cada"],

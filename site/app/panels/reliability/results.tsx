@@ -9,9 +9,9 @@ export const t = texts({
   over: [(years: number) => `over ${years} years`, (years: number) => `a ${years} años`],
   recovered: ["Energy recovered", "Energía recuperada"],
   co2: [(tonnes: string) => `${tonnes} of CO₂ avoided`, (tonnes: string) => `evita ${tonnes} de CO₂`],
-  payback: ["Pays back in year", "Se amortiza en el año"],
+  payback: ["Pays back in year", "Año de retorno"],
   never: ["not within its life", "no en su vida útil"],
-  lineLoss: ["Lost to line faults", "Perdido por averías de línea"],
+  lineLoss: ["Lost to line faults", "Pérdida por averías de línea"],
   downtime: ["Time with a line down", "Tiempo con una línea averiada"],
   periods: ["A year of the network", "Un año de la red"],
   state: ["State", "Estado"],
@@ -43,7 +43,7 @@ export const t = texts({
 });
 
 const PERIOD_NAMES = texts({
-  normal: ["Normal running", "Marcha normal"],
+  normal: ["Normal running", "Operación normal"],
   turbine_faults: ["Turbine faults", "Averías de aerogenerador"],
   line_faults_radial: ["Line faults, radial", "Averías de línea, radial"],
   line_faults_meshed: ["Line faults, meshed", "Averías de línea, mallada"],

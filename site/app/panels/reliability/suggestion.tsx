@@ -7,7 +7,7 @@ import { isMeshed } from "./switches";
 const t = texts({
   found: [
     (reserves: number, switches: number) =>
-      `SuggestionResult, as on the map. Reserve lines: ${reserves}. New switches: ${switches}.`,
+      `Suggestion, as on the map. Reserve lines: ${reserves}. New switches: ${switches}.`,
     (reserves: number, switches: number) =>
       `Sugerencia, como en el mapa. Líneas de reserva: ${reserves}. Interruptores nuevos: ${switches}.`,
   ],

@@ -5,23 +5,26 @@ import type { ViewpointResult, VisibilityMap, VisibilityMapResult } from "../../
 import { words } from "./words";
 
 const t = texts({
-  land: ["Land that sees the farm", "Suelo que ve el parque"],
+  land: ["Land that sees the farm", "Terreno desde el que se ve"],
   within: [(radius: string) => `within ${radius}`, (radius: string) => `a menos de ${radius}`],
   area: ["Its area", "Su superficie"],
-  hubArea: [(area: string) => `${area} see a hub`, (area: string) => `${area} ven un buje`],
-  dwellings: ["Dwellings that see it", "Viviendas que lo ven"],
+  hubArea: [(area: string) => `${area} see a hub`, (area: string) => `${area} con bujes a la vista`],
+  dwellings: ["Dwellings that see it", "Viviendas desde las que se ve"],
   of: [(count: string) => `of ${count}`, (count: string) => `de ${count}`],
   byDistance: ["By distance from the farm", "Según la distancia al parque"],
   distance: ["Distance", "Distancia"],
-  allLand: ["Land", "Suelo"],
-  seesTip: ["Sees a tip", "Ve una punta"],
-  seesHub: ["Sees a hub", "Ve un buje"],
+  allLand: ["Land", "Terreno"],
+  seesTip: ["Sees a tip", "Se ven puntas"],
+  seesHub: ["Sees a hub", "Se ven bujes"],
   name: ["Name", "Nombre"],
   tips: ["Tips", "Puntas"],
   hubs: ["Hubs", "Bujes"],
   height: ["Height", "Altura"],
   width: ["Width", "Anchura"],
-  unknown: ["Land whose view is unknown has no colour.", "El suelo cuya vista se desconoce queda sin color."],
+  unknown: [
+    "Land whose view is unknown has no colour.",
+    "El terreno cuya visibilidad se desconoce queda sin color.",
+  ],
   cells: [(size: string) => `Cells of ${size}.`, (size: string) => `Celdas de ${size}.`],
 });
 

@@ -11,7 +11,7 @@ const t = texts({
     (direction: string, width: string, eye: string) =>
       `Looking ${direction}, ${width} wide, from ${eye} above the ground.`,
     (direction: string, width: string, eye: string) =>
-      `Mirando al ${direction}, con ${width} de campo, a ${eye} del suelo.`,
+      `Mirando al ${direction}, con ${width} de campo visual, a ${eye} del suelo.`,
   ],
   marks: ["▼ seen, ▽ hidden.", "▼ visible, ▽ oculto."],
   label: [

@@ -4,7 +4,7 @@ import type { PlaceResult } from "../../python/declared";
 import { Parameters } from "./summary";
 
 const t = texts({
-  distribution: ["How often each speed blows", "Con qué frecuencia sopla cada velocidad"],
+  distribution: ["How often each speed blows", "Con qué frecuencia sopla a cada velocidad"],
   weibull: ["Weibull distribution", "Distribución de Weibull"],
   profile: ["Wind at other heights", "El viento a otras alturas"],
   vertical: ["Vertical profile", "Perfil vertical"],

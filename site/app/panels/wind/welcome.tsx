@@ -43,7 +43,7 @@ const t = texts({
   ],
   windy: ["Show me a windy place", "Ver un lugar ventoso"],
   example: ["Try an example farm", "Probar un parque de ejemplo"],
-  locate: ["Where I am", "Donde estoy"],
+  locate: ["Where I am", "Mi ubicación"],
   looking: ["Looking…", "Buscando…"],
   noPosition: ["The browser did not give your position.", "El navegador no ha facilitado su posición."],
   away: ["You are outside this atlas.", "Se encuentra fuera de este atlas."],

@@ -13,7 +13,7 @@ const GRADE_M_S = [4.5, 6, 7, 8.5];
 const t = texts({
   grades: [
     ["Little wind", "Modest wind", "Fair wind", "Good wind", "Excellent wind"],
-    ["Viento escaso", "Viento modesto", "Viento aceptable", "Viento bueno", "Viento excelente"],
+    ["Viento escaso", "Viento moderado", "Viento aceptable", "Viento bueno", "Viento excelente"],
   ],
   prospects: [
     [
@@ -57,11 +57,11 @@ const t = texts({
     (height: string, speed: string, effect: string) =>
       `At ${height} above the ground it averages ${speed} over the year, ${effect}.`,
     (height: string, speed: string, effect: string) =>
-      `A ${height} del suelo promedia ${speed} a lo largo del año, ${effect}.`,
+      `A ${height} del suelo, la media anual es de ${speed}, ${effect}.`,
   ],
   averageAtSea: [
     (height: string, speed: string) => `At ${height} above the water it averages ${speed} over the year.`,
-    (height: string, speed: string) => `A ${height} sobre el agua promedia ${speed} a lo largo del año.`,
+    (height: string, speed: string) => `A ${height} sobre el agua, la media anual es de ${speed}.`,
   ],
   atSea: [
     "A farm at sea costs more than one on land, so it needs more wind to pay.",

@@ -49,9 +49,9 @@ const t = texts({
     (homes: string, each: string) =>
       `As much as about ${homes} homes use, at ${each} each. It is before losses, which the Farm and Finance steps take off.`,
     (homes: string, each: string) =>
-      `Equivale al consumo de unos ${homes} hogares, a ${each} cada uno. Es antes de pérdidas, que se descuentan en los pasos Parque y Finanzas.`,
+      `Equivale al consumo de unos ${homes} hogares, a ${each} cada uno. No incluye las pérdidas, que se descuentan en los pasos Parque y Finanzas.`,
   ],
-  bySpeed: ["Energy from each wind speed", "Energía de cada velocidad del viento"],
+  bySpeed: ["Energy from each wind speed", "Energía según la velocidad del viento"],
   speed: ["Wind speed", "Velocidad del viento"],
   time: ["Time", "Tiempo"],
   power: ["Power", "Potencia"],
