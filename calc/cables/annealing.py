@@ -146,10 +146,8 @@ class FeederAnnealing:
         draw, problem = self._random, self.problem
         turbine = self._movable[int(draw() * len(self._movable))]
         neighbours = self._neighbours[turbine]
-        source, target = (
-            self._feeder_of[turbine],
-            self._feeder_of[neighbours[int(draw() ** 1.5 * len(neighbours))]],
-        )
+        source = self._feeder_of[turbine]
+        target = self._feeder_of[neighbours[int(draw() ** 1.5 * len(neighbours))]]
         if target.members & self._fixed_members:
             return
         moved = source.subtrees[source.turbines.index(turbine)] if draw() < 0.5 else 1 << turbine
@@ -160,11 +158,8 @@ class FeederAnnealing:
             moved_kw, target_kw = self._load_kw(moved), 0.0
         else:
             swapped = self._draw_swap(source, target) if draw() < 0.7 else 0
-            old, new_source, new_target = (
-                [source, target],
-                source.members ^ moved | swapped,
-                target.members ^ swapped | moved,
-            )
+            old = [source, target]
+            new_source, new_target = source.members ^ moved | swapped, target.members ^ swapped | moved
             moved_kw, target_kw = self._load_kw(moved) - self._load_kw(swapped), target.load_kw
         overload = self._overload(source.load_kw - moved_kw) + self._overload(target_kw + moved_kw)
         for feeder in old:

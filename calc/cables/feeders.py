@@ -11,6 +11,7 @@ import numpy as np
 
 from calc.arrays import Floats
 from calc.cables.design_basis import DesignBasis
+from calc.geometry.complex_points import positions_of
 from calc.geometry.segments import intersects, norm, segments_of
 from calc.geometry.visibility_graph import VisibilityGraph
 
@@ -46,7 +47,7 @@ def members_of(mask: int) -> list[int]:
     return found
 
 
-class PriceCache(dict[float, float]):
+class _PriceCache(dict[float, float]):
     """The cost of a metre by the load on it in kW, computed on first use."""
 
     def __init__(self, price_per_m: Callable[[float], float]) -> None:
@@ -57,7 +58,7 @@ class PriceCache(dict[float, float]):
         return price
 
 
-class CandidateLinks:
+class _CandidateLinks:
     """Gives each link a bit when it is first used, and keeps the set of links that it crosses."""
 
     def __init__(self, points: Floats, graph: VisibilityGraph) -> None:
@@ -110,16 +111,13 @@ class FeederProblem:
         self.rated_kw: list[float] = rated_kw.tolist()
         self.distance_m: list[list[float]] = distance_m.tolist()
         self.to_substation_m: list[float] = to_substations_m.min(axis=0).tolist()
-        self.prices = PriceCache(basis.price_per_m)
-        self.links = CandidateLinks(np.vstack([xy, substations]), basis.visibility_graph)
-        self.nearest: list[list[int]] = np.argsort(distance_m - np.eye(len(xy)), kind="stable")[
-            :, 1:
-        ].tolist()
+        self.prices = _PriceCache(basis.price_per_m)
+        self.links = _CandidateLinks(np.vstack([xy, substations]), basis.visibility_graph)
+        by_distance = np.argsort(distance_m - np.eye(len(xy)), kind="stable")
+        self.nearest: list[list[int]] = by_distance[:, 1:].tolist()
         self.from_substation = xy - substations[substation_of]
-        self._positions: list[complex] = (xy[:, 0] + 1j * xy[:, 1]).tolist()
-        self._substation_positions: list[complex] = (
-            substations[substation_of, 0] + 1j * substations[substation_of, 1]
-        ).tolist()
+        self._positions: list[complex] = positions_of(xy).tolist()
+        self._substation_positions: list[complex] = positions_of(substations[substation_of]).tolist()
         self._cost_cache: dict[int, float] = {0: 0.0}
         min_kw = min(self.rated_kw)
         self.is_tapered = self.prices[basis.capacity_kw] > 1.05 * self.prices[min_kw]

@@ -65,13 +65,12 @@ def load_rows(circuit: Circuit, basis: DesignBasis) -> list[LineLoad]:
     rows: list[LineLoad] = []
     for index, branch in enumerate(circuit.branches):
         current_a = electric.current_a(branch.load_kw, circuit.network.voltage_kv)
+        limit_a = branch.cable.max_current_a * circuit.installation_factor(index)
         rows.append(
             {
                 "power_kw": branch.load_kw,
                 "current_a": current_a,
-                "loading_pct": 100
-                * current_a
-                / (branch.cable.max_current_a * circuit.installation_factor(index)),
+                "loading_pct": 100 * current_a / limit_a,
                 "joule_loss_kwh": branch.length_m * basis.loss_kwh_m(branch.cable, branch.load_kw),
             }
         )
@@ -129,11 +128,9 @@ def network_notices(circuit: Circuit, loads: list[LineLoad], basis: DesignBasis,
         notices.append(OVERLOADED.notice(("network", "lines"), lines=listing(over)))
     if not (basis.grid_lines and len(circuit.substations)):
         notices.append(NO_GRID.notice(("site", "grid_lines")))
-    if basis.visibility_graph.zones:
-        inside = [0] if basis.visibility_graph.is_forbidden(circuit.substations).any() else []
-        inside += (
-            np.flatnonzero(basis.visibility_graph.is_forbidden(turbine_positions_m(farm))) + 1
-        ).tolist()
+    if (graph := basis.visibility_graph).zones:
+        inside = [0] if graph.is_forbidden(circuit.substations).any() else []
+        inside += (np.flatnonzero(graph.is_forbidden(turbine_positions_m(farm))) + 1).tolist()
         if inside:
             notices.append(IN_ZONE.notice(("site", "forbidden"), nodes=listing(inside)))
         through = [
@@ -142,8 +139,7 @@ def network_notices(circuit: Circuit, loads: list[LineLoad], basis: DesignBasis,
             if branch.route is not None
             and not {branch.upstream, branch.downstream} & set(inside)
             and any(
-                intersects(start, end[None], basis.visibility_graph.edges).any()
-                for start, end in segments_of([branch.route])
+                intersects(start, end[None], graph.edges).any() for start, end in segments_of([branch.route])
             )
         ]
         if through:

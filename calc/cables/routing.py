@@ -95,9 +95,8 @@ class CableRouter:
             if current == len(points) - 1:
                 return _trace_back(points, predecessor.tolist())
             is_open[current] = False
-            tentative_m = (
-                cost_m[current] + norm(points - points[current]) + _CABLE_GAP_M
-            )  # Each bend counts a little.
+            # Each bend counts a little.
+            tentative_m = cost_m[current] + norm(points - points[current]) + _CABLE_GAP_M
             candidates = np.flatnonzero(
                 (tentative_m < cost_m) & (tentative_m + heuristic_m <= min(max_length_m, cost_m[-1]))
             )
@@ -105,11 +104,8 @@ class CableRouter:
             candidates = candidates[
                 ~passes_near(points[current], points[candidates], keep_out_points, clearance_m).any(axis=1)
             ]
-            cost_m[candidates], predecessor[candidates], is_open[candidates] = (
-                tentative_m[candidates],
-                current,
-                True,
-            )
+            cost_m[candidates] = tentative_m[candidates]
+            predecessor[candidates], is_open[candidates] = current, True
         return None
 
     def _waypoints(self) -> Floats:

@@ -81,9 +81,8 @@ def _compass_search(
     position, step_m = start, 4 * SETBACK_M
     while step_m > _MIN_STEP_M:
         trials = np.vstack([position, position + step_m * _COMPASS])
-        feasible = (
-            norm(trials[:, None] - xy).min(axis=1) >= SETBACK_M
-        ) & ~basis.visibility_graph.is_forbidden(trials)
+        feasible = norm(trials[:, None] - xy).min(axis=1) >= SETBACK_M
+        feasible &= ~basis.visibility_graph.is_forbidden(trials)
         costs = np.where(feasible, cost(trials), np.inf)
         best = int(costs.argmin())
         if not feasible.any():

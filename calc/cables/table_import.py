@@ -49,12 +49,11 @@ def read_records(data: str | bytes, name: str) -> list[Any]:
     keys = _keys(table, record) if table.header else dict(enumerate(usual_keys))
     if not table.header and table.width > len(usual_keys):
         raise UNKNOWN_COLUMN.error(column=str(len(usual_keys) + 1), known=listing(usual_keys))
-    return [
-        dump(
-            _parsed(record, {key: _value(table, row, c, key) for c, key in keys.items() if row.cell(c)}, row)
-        )
-        for row in table.rows
-    ]
+    records = []
+    for row in table.rows:
+        values = {key: _value(table, row, column, key) for column, key in keys.items() if row.cell(column)}
+        records.append(dump(_parsed(record, values, row)))
+    return records
 
 
 def read_correlation(data: str | bytes) -> dict[str, Any]:

@@ -64,8 +64,8 @@ def unpack(
 
 def _is_content(member: zipfile.ZipInfo) -> bool:
     path = PurePosixPath(member.filename)
-    is_litter = "__MACOSX" in path.parts or path.name.startswith(("._", ".DS_Store"))
-    return bool(member.filename) and not member.is_dir() and not is_litter
+    is_metadata = "__MACOSX" in path.parts or path.name.startswith(("._", ".DS_Store"))
+    return bool(member.filename) and not member.is_dir() and not is_metadata
 
 
 def _read(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:

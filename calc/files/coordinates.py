@@ -47,7 +47,7 @@ def could_be_degrees(points: Floats) -> bool:
     return bool((np.abs(points) <= (180, 90)).all())
 
 
-def from_degrees(points: Floats, context: Context) -> Floats:
+def _from_degrees(points: Floats, context: Context) -> Floats:
     if context.project is None:
         raise NO_PROJECTION.error()
     if not could_be_degrees(points):
@@ -71,7 +71,7 @@ def other_readings(points: Floats, grouped: Floats, context: Context) -> Iterato
             yield floats([context.project(lon, lat) for lon, lat in degrees.tolist()]), how
 
 
-def settle(points: Floats, grouped: Floats, context: Context) -> tuple[Floats, list[Notice]]:
+def _fitted_to_atlas(points: Floats, grouped: Floats, context: Context) -> tuple[Floats, list[Notice]]:
     """The points as they are, unless they miss the atlas and another reading falls in it."""
     atlas = context.atlas
     if atlas is None or atlas.in_bounds(*points.T).any():
@@ -96,10 +96,10 @@ def in_atlas_coordinates(
         points = _reprojected(points, crs, context.reproject)
         reading.note(f"Coordinates taken from {_name(crs)}.", f"Coordenadas tomadas de {_name(crs)}.")
     elif in_degrees or (in_degrees is None and could_be_degrees(points)) or _is_geographic(crs):
-        points, notices = _from_degrees_or_settled(points, grouped, context)
+        points, notices = _from_degrees_or_fitted(points, grouped, context)
         reading.note("Degrees were taken as WGS 84.", "Los grados se han tomado como WGS 84.")
     else:
-        points, notices = settle(points, grouped, context)
+        points, notices = _fitted_to_atlas(points, grouped, context)
     if context.atlas and (outside := int((~context.atlas.in_bounds(*points.T)).sum())):
         reading.note(
             f"{outside} of {len(points)} points lie outside the atlas: check their coordinate system.",
@@ -128,12 +128,10 @@ def _reprojected(points: Floats, crs: str, reproject: Callable[[str, Floats], Fl
     return moved.round(8 if could_be_degrees(moved) else 3)
 
 
-def _from_degrees_or_settled(
-    points: Floats, grouped: Floats, context: Context
-) -> tuple[Floats, list[Notice]]:
-    projected = from_degrees(points, context)
+def _from_degrees_or_fitted(points: Floats, grouped: Floats, context: Context) -> tuple[Floats, list[Notice]]:
+    projected = _from_degrees(points, context)
     if context.atlas and not context.atlas.in_bounds(*projected.T).any():
-        reinterpreted, notices = settle(points, grouped, context)
+        reinterpreted, notices = _fitted_to_atlas(points, grouped, context)
         if context.atlas.in_bounds(*reinterpreted.T).any():
             return reinterpreted, notices
     return projected, []

@@ -103,7 +103,7 @@ def curve_of(points: Iterable[Point], density_kg_m3: float = STANDARD_AIR_DENSIT
     return Curve(ordered, density_kg_m3)
 
 
-def doubts(curve: Curve, diameter_m: float, states_cut_out: bool) -> list[Notice]:
+def plausibility_notices(curve: Curve, diameter_m: float, states_cut_out: bool) -> list[Notice]:
     """Warnings for a curve that can be used, but is unlike a real turbine's."""
     notices, last = [], curve.points[-1]
     if (

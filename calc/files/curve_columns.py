@@ -63,7 +63,7 @@ def with_comments(table: Table, data: str | bytes) -> Table:
     return replace(table, above=(*(Row(0, (comment,)) for comment in comments), *table.above))
 
 
-def upright(table: Table) -> Table:
+def transposed_if_wide(table: Table) -> Table:
     """A curve written along rows, as data sheets do, in columns."""
     if len(table.rows) > 4 or min(len(row.cells) for row in table.rows) < 6 or len(table.header) > 2:
         return table

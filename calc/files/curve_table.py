@@ -16,8 +16,8 @@ from calc.files.curve_columns import (
     find_columns,
     speed_for,
     thrust_for,
+    transposed_if_wide,
     unit_differs,
-    upright,
     with_comments,
     with_density_titles,
 )
@@ -73,7 +73,7 @@ def read(
     table = best_table(
         data, reading.choices.sheet, lambda each: bool(POWER.candidates(dict(enumerate(each.header))))
     )
-    table = with_density_titles(upright(with_comments(table, data)))
+    table = with_density_titles(transposed_if_wide(with_comments(table, data)))
     reading.start(table, (SPEED, POWER, THRUST))
     speeds, powers, thrusts = find_columns(table, reading)
     diameter_m = diameter_m or diameter_above(table)

@@ -8,7 +8,7 @@ from typing import Any
 from calc.errors import InputError, Message, Notice
 from calc.files import curve_table, curve_xml, curve_yaml, pow_file
 from calc.files.archive import is_archive
-from calc.files.curve import Curve, FoundCurves, doubts
+from calc.files.curve import Curve, FoundCurves, plausibility_notices
 from calc.files.formats import text_of
 from calc.files.reading import Reading
 from calc.parsing.fields import fields_of, parse
@@ -52,7 +52,7 @@ def read_model(
         keys["density_tables"] = [{"air_density_kg_m3": c.density_kg_m3, **c.keys()} for c in found.curves]
     model = parse(TurbineModel, keys | {key: value for key, value in found.metadata.items() if value} | given)
     _describe(model, main, found.curves, reading)
-    notices = found.notices + doubts(main, model.rotor_diameter_m, found.states_cut_out)
+    notices = found.notices + plausibility_notices(main, model.rotor_diameter_m, found.states_cut_out)
     if speed_factor != 1:
         notices.append(OTHER_DENSITY.notice(density=main.density_kg_m3))
     # Small and stall-regulated turbines do pass their rating, some by a half.

@@ -12,12 +12,12 @@ UNREAD_FORMAT = Message(
     es="Es {format}, un formato que no se admite aquí. {advice}",
 )
 
-AS_TABLE = Text("Save it as .xlsx or CSV.", "Guárdelo como .xlsx o CSV.")
-AS_SHAPES = Text("Export it as a shapefile, GeoJSON or KML.", "Expórtelo como shapefile, GeoJSON o KML.")
-COPY = Text("Copy its figures into a spreadsheet.", "Copie sus cifras en una hoja de cálculo.")
-UNPACK = Text("Unpack it first.", "Descomprímalo primero.")
-FOR_BUILD = Text("It can go into an atlas's build.", "Puede usarse al construir un atlas.")
-OTHER_FILE = Text("Choose another file.", "Elija otro archivo.")
+_AS_TABLE = Text("Save it as .xlsx or CSV.", "Guárdelo como .xlsx o CSV.")
+_AS_SHAPES = Text("Export it as a shapefile, GeoJSON or KML.", "Expórtelo como shapefile, GeoJSON o KML.")
+_COPY = Text("Copy its figures into a spreadsheet.", "Copie sus cifras en una hoja de cálculo.")
+_UNPACK = Text("Unpack it first.", "Descomprímalo primero.")
+_FOR_BUILD = Text("It can go into an atlas's build.", "Puede usarse al construir un atlas.")
+_OTHER_FILE = Text("Choose another file.", "Elija otro archivo.")
 
 _SIGNATURES = (
     (
@@ -26,61 +26,61 @@ _SIGNATURES = (
             "an older Office file (.xls, .doc) or a workbook with a password",
             "un archivo antiguo de Office (.xls, .doc) o un libro con contraseña",
         ),
-        AS_TABLE,
+        _AS_TABLE,
     ),
-    (rb"%PDF-", Text("a PDF", "un PDF"), COPY),
-    (rb"\{\\rtf", Text("an RTF document", "un documento RTF"), COPY),
-    (rb"\x89PNG|\xff\xd8\xff|GIF8[79]a", Text("a picture", "una imagen"), COPY),
+    (rb"%PDF-", Text("a PDF", "un PDF"), _COPY),
+    (rb"\{\\rtf", Text("an RTF document", "un documento RTF"), _COPY),
+    (rb"\x89PNG|\xff\xd8\xff|GIF8[79]a", Text("a picture", "una imagen"), _COPY),
     (
         rb"SQLite format 3",
         Text("a GeoPackage or SQLite database", "un GeoPackage o una base SQLite"),
-        AS_SHAPES,
+        _AS_SHAPES,
     ),
-    (rb"AC10\d\d\x00", Text("an AutoCAD drawing (DWG)", "un dibujo de AutoCAD (DWG)"), AS_SHAPES),
+    (rb"AC10\d\d\x00", Text("an AutoCAD drawing (DWG)", "un dibujo de AutoCAD (DWG)"), _AS_SHAPES),
     (
         rb"AutoCAD Binary DXF|\s*(999\s+[^\n]*\s+)?0\s*\nSECTION\s",
         Text("an AutoCAD drawing (DXF)", "un dibujo de AutoCAD (DXF)"),
-        AS_SHAPES,
+        _AS_SHAPES,
     ),
-    (rb"fgb\x03", Text("a FlatGeobuf file", "un archivo FlatGeobuf"), AS_SHAPES),
-    (rb"(?i:version \d+\s+charset )", Text("a MapInfo file", "un archivo de MapInfo"), AS_SHAPES),
-    (rb"\x00\x00\x27\x0a", Text("a shapefile", "un shapefile"), OTHER_FILE),
-    (rb"II[*+]\x00|MM\x00[*+]", Text("a TIFF raster", "un ráster TIFF"), FOR_BUILD),
-    (rb"CDF[\x01\x02\x05]|\x89HDF", Text("a NetCDF or HDF5 file", "un archivo NetCDF o HDF5"), FOR_BUILD),
-    (rb"PAR1\x15", Text("a Parquet file", "un archivo Parquet"), AS_TABLE),
-    (rb"MATLAB \d", Text("a MATLAB file", "un archivo de MATLAB"), AS_TABLE),
-    (rb"Rar!\x1a", Text("a RAR archive", "un archivo RAR"), UNPACK),
-    (rb"7z\xbc\xaf", Text("a 7-Zip archive", "un archivo 7-Zip"), UNPACK),
-    (rb"\x1f\x8b", Text("a gzip archive", "un archivo gzip"), UNPACK),
-    (rb"PK\x03\x04", Text("a ZIP archive", "un archivo ZIP"), UNPACK),
+    (rb"fgb\x03", Text("a FlatGeobuf file", "un archivo FlatGeobuf"), _AS_SHAPES),
+    (rb"(?i:version \d+\s+charset )", Text("a MapInfo file", "un archivo de MapInfo"), _AS_SHAPES),
+    (rb"\x00\x00\x27\x0a", Text("a shapefile", "un shapefile"), _OTHER_FILE),
+    (rb"II[*+]\x00|MM\x00[*+]", Text("a TIFF raster", "un ráster TIFF"), _FOR_BUILD),
+    (rb"CDF[\x01\x02\x05]|\x89HDF", Text("a NetCDF or HDF5 file", "un archivo NetCDF o HDF5"), _FOR_BUILD),
+    (rb"PAR1\x15", Text("a Parquet file", "un archivo Parquet"), _AS_TABLE),
+    (rb"MATLAB \d", Text("a MATLAB file", "un archivo de MATLAB"), _AS_TABLE),
+    (rb"Rar!\x1a", Text("a RAR archive", "un archivo RAR"), _UNPACK),
+    (rb"7z\xbc\xaf", Text("a 7-Zip archive", "un archivo 7-Zip"), _UNPACK),
+    (rb"\x1f\x8b", Text("a gzip archive", "un archivo gzip"), _UNPACK),
+    (rb"PK\x03\x04", Text("a ZIP archive", "un archivo ZIP"), _UNPACK),
     (
         rb"[\x03\x30\x83].[\x01-\x0c][\x01-\x1f]...\x00",
         Text("a dBASE table (.dbf)", "una tabla dBASE (.dbf)"),
-        AS_TABLE,
+        _AS_TABLE,
     ),
 )
 _BY_MEMBER = {
     "xl/workbook.bin": (
         Text("a binary Excel workbook (.xlsb)", "un libro binario de Excel (.xlsb)"),
-        AS_TABLE,
+        _AS_TABLE,
     ),
-    "word/document.xml": (Text("a Word document", "un documento de Word"), COPY),
-    "ppt/presentation.xml": (Text("a PowerPoint presentation", "una presentación de PowerPoint"), COPY),
+    "word/document.xml": (Text("a Word document", "un documento de Word"), _COPY),
+    "ppt/presentation.xml": (Text("a PowerPoint presentation", "una presentación de PowerPoint"), _COPY),
     "META-INF/manifest.xml": (
         Text("an OpenDocument file (.ods)", "un archivo OpenDocument (.ods)"),
-        AS_TABLE,
+        _AS_TABLE,
     ),
-    "Index/Document.iwa": (Text("an Apple Numbers file", "un archivo de Apple Numbers"), AS_TABLE),
+    "Index/Document.iwa": (Text("an Apple Numbers file", "un archivo de Apple Numbers"), _AS_TABLE),
 }
 _BY_ROOT = {
-    "gpx": (Text("a GPX file", "un archivo GPX"), AS_SHAPES),
-    "featurecollection": (Text("a GML file", "un archivo GML"), AS_SHAPES),
-    "osm": (Text("an OpenStreetMap file", "un archivo de OpenStreetMap"), AS_SHAPES),
-    "qgis": (Text("a QGIS project", "un proyecto de QGIS"), AS_SHAPES),
-    "html": (Text("a web page", "una página web"), COPY),
-    "workbook": (Text("an Excel 2003 XML workbook", "un libro XML de Excel 2003"), AS_TABLE),
-    "kml": (Text("a KML file of places", "un archivo KML de lugares"), OTHER_FILE),
-    "windturbinegenerator": (Text("a turbine's power curve", "la curva de un aerogenerador"), OTHER_FILE),
+    "gpx": (Text("a GPX file", "un archivo GPX"), _AS_SHAPES),
+    "featurecollection": (Text("a GML file", "un archivo GML"), _AS_SHAPES),
+    "osm": (Text("an OpenStreetMap file", "un archivo de OpenStreetMap"), _AS_SHAPES),
+    "qgis": (Text("a QGIS project", "un proyecto de QGIS"), _AS_SHAPES),
+    "html": (Text("a web page", "una página web"), _COPY),
+    "workbook": (Text("an Excel 2003 XML workbook", "un libro XML de Excel 2003"), _AS_TABLE),
+    "kml": (Text("a KML file of places", "un archivo KML de lugares"), _OTHER_FILE),
+    "windturbinegenerator": (Text("a turbine's power curve", "la curva de un aerogenerador"), _OTHER_FILE),
 }
 
 

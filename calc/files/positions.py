@@ -87,7 +87,7 @@ def _read_positions(
             f"{others} lines or polygons were left out.", f"Se han omitido {others} líneas o polígonos."
         )
     reading.keep_rows(points)
-    known = {_squeezed(name): name for name in known_models}
+    known = {_bare_name(name): name for name in known_models}
     _find_model_column(reading, known)
     reading.find(HUB_HEIGHT)
     reading.find(ROW)
@@ -97,13 +97,13 @@ def _read_positions(
     return [_Position(features[i], found[name], height, row) for i, name, height, row in cells], notices
 
 
-def _squeezed(name: str) -> str:
+def _bare_name(name: str) -> str:
     return model_id(name).replace("_", "")
 
 
 def _known_model(name: str, known: Mapping[str, str]) -> str | None:
     """Whatever its blanks and signs, and without its maker where only one model is so called."""
-    key = _squeezed(name)
+    key = _bare_name(name)
     ending = (
         [model for other, model in known.items() if other.endswith(key)]
         if re.match(r"[a-z]+\d{3}", key)
@@ -137,8 +137,8 @@ def read_turbines(
     `model` also stands in for those that are not known. Without it they keep the file's word.
     """
     positions, notices = _read_positions(data, context, known_models, reading)
-    _fill(sum(not each.model for each in positions), MODEL, model, reading)
-    _fill(
+    _report_missing(sum(not each.model for each in positions), MODEL, model, reading)
+    _report_missing(
         sum(each.rotor_height is None for each in positions),
         HUB_HEIGHT,
         f"{height_m:g} m" if height_m else "",
@@ -157,7 +157,7 @@ def read_turbines(
     return [tuple(row) for row in rows.values()], notices
 
 
-def _fill(count: int, role: Role, default: str, reading: Reading) -> None:
+def _report_missing(count: int, role: Role, default: str, reading: Reading) -> None:
     """Say that so many turbines get the default, or refuse where there is none."""
     what = Text(role.label.en.lower(), role.label.es.lower())
     if count and not default:

@@ -64,7 +64,7 @@ def simulation_of(study: Study, context: Context) -> "Simulation":
     if not study.turbines:
         raise NO_TURBINES.error(("turbines",))
     basis = energy_basis(study, context, "finance")
-    study, notices = without_typed_export_loss(study)
+    study, notices = _without_typed_export_loss(study)
     losses = cash_flow_losses(study, context, basis)
     run = _simulate(study, context, basis, losses)
     return replace(run, notices=[*run.notices, *notices, *basis.notices, *losses.notices])
@@ -77,7 +77,7 @@ def _simulate(study: Study, context: Context, basis: EnergyBasis, losses: Losses
     return simulate(study, context, basis.conditions or conditions_of(study, context), p50_kwh)
 
 
-def without_typed_export_loss(study: Study) -> tuple[Study, list[Notice]]:
+def _without_typed_export_loss(study: Study) -> tuple[Study, list[Notice]]:
     """With an export limit, the computed curtailment takes the place of a typed one."""
     section = study.uncertainty
     if section is None or study.hourly.export_limit_kw is None:
@@ -102,7 +102,7 @@ def with_hourly_figures(
         return study, losses_of(study, context, basis).followed_by({}, notices), {}
     from calc.hourly.summary import uses
 
-    study, notices = without_typed_export_loss(study)
+    study, notices = _without_typed_export_loss(study)
     losses = losses_of(study, context, basis)
     run = _simulate(study, context, basis, losses)
     figures = uses(run)

@@ -10,9 +10,10 @@ from calc.finance.by_hour import with_hourly_figures
 from calc.finance.cash_flow import CashFlow, cash_flow
 from calc.finance.debt import Loan, equity_flow, loan_of
 from calc.finance.losses import cash_flow_losses, flat_unused_notices
+from calc.finance.plant import plant_of
 from calc.finance.results import CashFlowYear, DebtYear, FinanceResult, Returns
 from calc.finance.tornado import tornado
-from calc.finance.uncertainty import ASSUMED_SENSITIVITY, assess_uncertainty, plant_of
+from calc.finance.uncertainty import ASSUMED_SENSITIVITY, assess_uncertainty
 from calc.study import Study
 from calc.study.finance import COST_YEAR, FORMAT_1_COST_YEAR, Finance, Level
 

@@ -84,13 +84,13 @@ class Losses:
     def followed_by(self, losses_pct: Mapping[str, float], notices: list[Notice]) -> "Losses":
         """With further losses, taken from what these leave."""
         left = 1 - self.total_pct / 100
-        shares = {name: left * share for name, share in compounded(losses_pct).items()}
+        shares = {name: left * share for name, share in _compounded(losses_pct).items()}
         return Losses(
             self.stated_pct | dict(losses_pct), self.of_gross_pct | shares, (*self.notices, *notices)
         )
 
 
-def compounded(losses_pct: Mapping[str, float]) -> dict[str, float]:
+def _compounded(losses_pct: Mapping[str, float]) -> dict[str, float]:
     """Losses whose efficiencies multiply, in % of the gross energy. They sum to 1 − Π (1 − loss)."""
     remaining, shares = 1.0, {}
     for name, loss in losses_pct.items():
@@ -237,7 +237,7 @@ def _combined(
     if wake_loss_pct is not None:
         notices = notices + remove_typed(table, WAKE, WAKE_REPLACED, computed=wake_loss_pct)
         table = {WAKE: wake_loss_pct} | table
-    shares = table if section.combine_losses == "sum" else compounded(table)
+    shares = table if section.combine_losses == "sum" else _compounded(table)
     if sum(shares.values()) >= 100 > (wake_loss_pct or 0):
         raise ALL_LOST.error(("uncertainty", "losses_pct"), total=sum(shares.values()))
     return Losses(table, shares, tuple(notices))

@@ -1,19 +1,16 @@
 """The `uncertainty` calculator: losses, P50, and the levels of exceedance."""
 
 import math
-from dataclasses import dataclass
 
 from calc.context import Context
 from calc.errors import Message, Notice
 from calc.finance.basis import EnergyBasis, energy_basis
 from calc.finance.by_hour import with_hourly_figures
-from calc.finance.capex import investment_items
 from calc.finance.cash_flow import cash_flow
-from calc.finance.cost_notices import cost_notices
 from calc.finance.exceedance import exceedance_curve, exceedance_kwh, total_uncertainty_pct
 from calc.finance.losses import Losses, category_of, uncertainty_losses, uncertainty_section
+from calc.finance.plant import Plant, plant_of
 from calc.finance.results import LossStep, PeriodExceedance, UncertaintyResult
-from calc.finance.size import rated_power_kw
 from calc.finance.sources import default_energy_pct, default_speed_pct
 from calc.study import Study
 
@@ -42,27 +39,6 @@ LOSSES_FROM_STATED = Message(
 )
 
 
-@dataclass(frozen=True)
-class Plant:
-    """What a cash flow needs beside the energy, and the warnings about its costs."""
-
-    investment: dict[str, float]
-    rated_power_kw: float | None
-    notices: tuple[Notice, ...]
-
-    @property
-    def capex(self) -> float:
-        return sum(self.investment.values())
-
-
-def plant_of(study: Study, context: Context, basis: EnergyBasis) -> Plant | None:
-    """None where the investment is not known."""
-    if not (investment := investment_items(study, context)):
-        return None
-    power_kw, notices = rated_power_kw(study, basis)
-    return Plant(investment, power_kw, (*notices, *cost_notices(study, context, basis.farm)))
-
-
 def calculate(study: Study, context: Context) -> UncertaintyResult:
     basis = energy_basis(study, context, "uncertainty")
     study, losses, _ = with_hourly_figures(study, context, basis, uncertainty_losses)
@@ -77,7 +53,7 @@ def assess_uncertainty(
     Over N years u² = u_systematic² + u_interannual² / N, which takes the years to be independent.
     """
     section = uncertainty_section(study)
-    notices = [*basis.notices, *losses.notices, *stated_energy_notices(study, basis, losses)]
+    notices = [*basis.notices, *losses.notices, *_stated_energy_notices(study, basis, losses)]
     notices += plant.notices if plant else ()
     sensitivity = basis.sensitivity if section.sensitivity is None else section.sensitivity
     if sensitivity is None:
@@ -92,14 +68,10 @@ def assess_uncertainty(
     def period(years: int) -> PeriodExceedance:
         total = math.hypot(systematic, interannual / math.sqrt(years))
         levels = exceedance_kwh(p50, total)
-        npv = (
-            None
-            if plant is None
-            else {
-                p: cash_flow(study.finance, kwh, plant.capex, plant.rated_power_kw or 0).npv
-                for p, kwh in levels.items()
-            }
-        )
+        npv = None
+        if plant:
+            size = plant.capex, plant.rated_power_kw or 0
+            npv = {level: cash_flow(study.finance, kwh, *size).npv for level, kwh in levels.items()}
         return {"years": years, "total_uncertainty_pct": total, "exceedance_kwh": levels, "npv": npv}
 
     periods = [period(years) for years in PERIODS_YEARS]
@@ -134,7 +106,7 @@ def _waterfall(gross_kwh: float, losses: Losses) -> list[LossStep]:
     return steps
 
 
-def stated_energy_notices(study: Study, basis: EnergyBasis, losses: Losses) -> list[Notice]:
+def _stated_energy_notices(study: Study, basis: EnergyBasis, losses: Losses) -> list[Notice]:
     """In format 2, what becomes of a stated energy where the study does not make that plain."""
     if study.format_version == 1 or basis.stated_in is None:
         return []

@@ -15,7 +15,7 @@ from calc.flicker.results import ShadowPeriod
 from calc.flicker.scene import Scene, scene_of
 from calc.flicker.shadows import Shadows, shadows_at
 from calc.flicker.stops import Stops, plan_stops
-from calc.flicker.tally import Limits, limits_of
+from calc.flicker.totals import Limits, limits_of
 from calc.flicker.weather import Weather, weather_of
 from calc.study import Study
 

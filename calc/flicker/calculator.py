@@ -14,11 +14,12 @@ from calc.flicker.assessment import FlickerAssessment, assessment_of
 from calc.flicker.horizon import HORIZON_M
 from calc.flicker.places import FlickerPlace
 from calc.flicker.results import FlickerCalendarResult, FlickerResult, ReceiverFlicker
-from calc.flicker.scene import Scene, elevation_m
+from calc.flicker.scene import Scene
 from calc.flicker.shadows import Shadows
 from calc.flicker.sky import MONTH_OF_DAY, YEAR
-from calc.flicker.tally import Counter, Tally
+from calc.flicker.totals import ShadowCounter, ShadowTotals
 from calc.study import Study
+from calc.surroundings.ground import elevation_at
 from calc.surroundings.layers import layers_in_use
 
 _CONTRIBUTORS = 5
@@ -90,7 +91,7 @@ class _Point(NamedTuple):
     fails: bool
     minutes: int
     point_m: Floats
-    tally: Tally
+    totals: ShadowTotals
 
 
 def calculate(study: Study, context: Context) -> FlickerResult:
@@ -153,23 +154,23 @@ def _assessed(
     assessment: FlickerAssessment, places: list[FlickerPlace]
 ) -> tuple[list[ReceiverFlicker], list[Notice]]:
     scene, limits, shadows = assessment.scene, assessment.limits, assessment.shadows(places)
-    counter, own = Counter(scene, assessment.weather), len(scene.farm)
-    found, gaps, hopeless = [], {}, {}
+    counter, own = ShadowCounter(scene, assessment.weather), len(scene.farm)
+    found, gaps, neighbours_exceed = [], {}, {}
 
-    def point_of(name: str, point_m: Floats, cast: Shadows) -> _Point:
-        tally = before = counter.tally(cast)
+    def point_of(name: str, point_m: Floats, at_point: Shadows) -> _Point:
+        totals = before = counter.totals(at_point)
         if assessment.study.flicker.stops:
-            tally = counter.tally(cast.where(~assessment.stops.cover(cast)))
-        fails = not limits.are_kept(tally)
-        if before.minutes and not cast.is_known:
+            totals = counter.totals(at_point.where(~assessment.stops.cover(at_point)))
+        fails = not limits.are_kept(totals)
+        if before.minutes and not at_point.is_known:
             gaps[excerpt(name)] = True
         if (
             fails
-            and cast.rotor[-1] >= own
-            and not limits.are_kept(counter.tally(cast.where(cast.rotor >= own)))
+            and at_point.rotor[-1] >= own
+            and not limits.are_kept(counter.totals(at_point.where(at_point.rotor >= own)))
         ):
-            hopeless[excerpt(name)] = True
-        return _Point(fails, before.minutes, point_m, tally)
+            neighbours_exceed[excerpt(name)] = True
+        return _Point(fails, before.minutes, point_m, totals)
 
     def worst_of(place: FlickerPlace) -> _Point:
         points = [point_of(place.name, point_m, next(shadows)) for point_m in place.points_m]
@@ -178,9 +179,9 @@ def _assessed(
     for first in range(0, len(places), _PLACES_AT_ONCE):
         part = places[first : first + _PLACES_AT_ONCE]
         found += _described(assessment, part, [worst_of(place) for place in part])
-    notices = list(ground_notices(scene, places))
+    notices = list(_ground_notices(scene, places))
     notices += [TERRAIN_ENDS.notice(radius=HORIZON_M / 1000, names=listing(gaps))] if gaps else []
-    notices += [NEIGHBOURS_ALONE.notice(names=listing(hopeless))] if hopeless else []
+    notices += [NEIGHBOURS_ALONE.notice(names=listing(neighbours_exceed))] if neighbours_exceed else []
     return found, notices
 
 
@@ -188,7 +189,7 @@ def _described(
     assessment: FlickerAssessment, places: list[FlickerPlace], points: list[_Point]
 ) -> list[ReceiverFlicker]:
     scene, has_wind = assessment.scene, assessment.weather.turning is not None
-    own, by_day = len(scene.farm), np.array([point.tally.by_day for point in points])
+    own, by_day = len(scene.farm), np.array([point.totals.by_day for point in points])
     where = scene.farm.frame.points_from_metres([point.point_m for point in points]).tolist()
     days, most = np.count_nonzero(by_day, axis=1).tolist(), by_day.max(axis=1).tolist()
     by_month = np.add.reduceat(by_day, _MONTH_STARTS, axis=1).tolist()
@@ -199,17 +200,17 @@ def _described(
             "Y": where[i][1],
             "height_m": place.height_m,
             "atlas_id": place.atlas_id,
-            "hours_per_year": point.tally.minutes / 60,
+            "hours_per_year": point.totals.minutes / 60,
             "days_per_year": days[i],
             "max_minutes_per_day": most[i],
-            "expected_hours_per_year": point.tally.expected_minutes / 60 if has_wind else None,
+            "expected_hours_per_year": point.totals.expected_minutes / 60 if has_wind else None,
             "hours_without_stops": point.minutes / 60,
             "months": list(compress(range(1, 13), by_month[i])),
             "complies": not point.fails,
-            "shaded_by_farm": bool(np.count_nonzero(point.tally.by_rotor[:own])),
+            "shaded_by_farm": bool(np.count_nonzero(point.totals.by_rotor[:own])),
             "contributors": [
                 {"code": scene.codes[rotor], "hours_per_year": minutes / 60}
-                for rotor, minutes in _longest(point.tally.by_rotor)
+                for rotor, minutes in _longest(point.totals.by_rotor)
             ],
         }
         for i, (place, point) in enumerate(zip(places, points, strict=True))
@@ -223,14 +224,14 @@ def _longest(by_rotor: Ints) -> list[tuple[int, int]]:
     return sorted(pairs, key=lambda pair: -pair[1])[:_CONTRIBUTORS]
 
 
-def ground_notices(scene: Scene, places: list[FlickerPlace]) -> Iterator[Notice]:
+def _ground_notices(scene: Scene, places: list[FlickerPlace]) -> Iterator[Notice]:
     """Say where the elevation is missing: under the farm, and at the places within its reach."""
     if scene.ground is None:
         yield NO_TERRAIN.notice()
         return
     own, points_m = len(scene.farm), floats([place.points_m[0] for place in places]).reshape(-1, 2)
     names = [scene.codes[i] for i in np.flatnonzero(np.isnan(scene.foot_m[:own]))]
-    for i in np.flatnonzero(np.isnan(elevation_m(scene.ground, points_m))):
+    for i in np.flatnonzero(np.isnan(elevation_at(scene.ground, *points_m.T))):
         if (np.hypot(*(scene.places_m - points_m[i]).T) <= scene.reach_m).any():
             names.append(excerpt(places[i].name))
     if names:

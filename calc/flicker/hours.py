@@ -5,7 +5,8 @@ import numpy as np
 from calc.arrays import Floats
 from calc.flicker.discs import Discs, minute_ranges, strips_of
 from calc.flicker.horizon import slopes_towards
-from calc.flicker.scene import Scene, elevation_m
+from calc.flicker.scene import Scene
+from calc.surroundings.ground import elevation_at
 
 # A range of the sky's minutes is sorted as one number: its place, its first minute and its end.
 _BITS = 19
@@ -15,7 +16,7 @@ _PLACES_AT_ONCE = 4_000
 
 def hours_per_year(scene: Scene, places_m: Floats, height_m: float) -> Floats:
     """The worst case at places [n, 2], with no stops. Minutes under several rotors count once."""
-    ground_m, (x_m, y_m) = elevation_m(scene.ground, places_m), np.ascontiguousarray(places_m.T)
+    ground_m, (x_m, y_m) = elevation_at(scene.ground, *places_m.T), np.ascontiguousarray(places_m.T)
     found = []
     for rotor, (foot_m, reach_m) in enumerate(zip(scene.places_m, scene.reach_m, strict=True)):
         near = np.flatnonzero((x_m - foot_m[0]) ** 2 + (y_m - foot_m[1]) ** 2 <= reach_m**2)

@@ -16,14 +16,15 @@ from calc.flicker.discs import Discs, minute_ranges, strips_of
 from calc.flicker.horizon import HORIZON_M, horizon_slopes
 from calc.flicker.places import places_of
 from calc.flicker.results import FlickerResult, ReceiverFlicker
-from calc.flicker.scene import elevation_m, reach_of, sky_over
+from calc.flicker.scene import reach_of, sky_over
 from calc.flicker.sky import COLUMN_RAD, COLUMNS, DAYS, FIRST_DAY, Sky
 from calc.geometry.frame import Frame
+from calc.geometry.plane import lattice
 from calc.physics.sun import solar_coordinates
 from calc.study import Study
 from calc.study.flicker import Flicker
 from calc.surroundings.dwellings import dwellings_near
-from calc.surroundings.ground import Ground, ground_around
+from calc.surroundings.ground import Ground, elevation_at, ground_around
 
 # Our own choices. A place that is left out, and fails the final check, is added then.
 _MAX_POINTS = 40
@@ -76,7 +77,7 @@ class FlickerConstraint:
         pair = turbine, point = np.nonzero(
             x_m**2 + y_m**2 <= reach_of(self.settings, diameter_m)[:, None] ** 2
         )
-        step_m = np.nan_to_num(elevation_m(self.ground, places_m)[turbine] - self._ground_m[point])
+        step_m = np.nan_to_num(elevation_at(self.ground, *places_m.T)[turbine] - self._ground_m[point])
         parts = (
             x_m[pair],
             y_m[pair],
@@ -94,7 +95,7 @@ class FlickerConstraint:
 
     @cached_property
     def _ground_m(self) -> Floats:
-        return elevation_m(self.ground, self.points_m[:, :2])
+        return elevation_at(self.ground, *self.points_m[:, :2].T)
 
     @cached_property
     def _horizon(self) -> Singles:
@@ -156,10 +157,7 @@ def flicker_constraint(
 ) -> FlickerConstraint | None:
     """For rotors up to `diameter_m` in the box `site_m`; None where their shadows can reach no place."""
     reach_m = float(reach_of(study.flicker, floats([diameter_m]))[0])
-    probes_m = np.stack(np.meshgrid(*np.linspace(site_m[0], site_m[1], _PROBES_A_SIDE).T), axis=-1).reshape(
-        -1, 2
-    )
-    x, y = frame.points_from_metres(probes_m).T
+    x, y = frame.points_from_metres(lattice(site_m, _PROBES_A_SIDE)).T
     sky, _ = sky_over(study.flicker, context, frame, x.mean(), y.mean())
     gap_m = float(np.hypot(*np.ptp(site_m, axis=0))) / (2 * _PROBES_A_SIDE - 2)
     dwellings, _ = dwellings_near(study, context, x, y, reach_m + gap_m, _MAX_POINTS)

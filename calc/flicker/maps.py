@@ -5,14 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from calc.arrays import Floats, floats
+from calc.atlas.contours import grid_contours
 from calc.atlas.rasters import Grid
 from calc.context import Context
 from calc.errors import Message, Notice
 from calc.flicker.hours import hours_per_year
 from calc.flicker.results import FlickerMapResult
-from calc.flicker.scene import elevation_m, scene_of
-from calc.geometry.contours import contour_lines
+from calc.flicker.scene import scene_of
 from calc.study import Study
+from calc.surroundings.ground import elevation_at
 
 CELLS_A_SIDE = 300
 _MAX_CELLS_A_SIDE = 1_000
@@ -36,11 +37,7 @@ class FlickerMap:
     notices: list[Notice]
 
     def lines(self, hours: float) -> list[Floats]:
-        grid = self.grid
-        origin, size = floats([grid.west, grid.north]), floats([grid.dx, -grid.dy])
-        decimals = 2 - int(np.floor(np.log10(grid.dx)))
-        lines = contour_lines(self.hours, max(hours, 1 / 60))
-        return [(origin + (line + 0.5) * size).round(decimals) for line in lines]
+        return grid_contours(self.grid, self.hours, max(hours, 1 / 60))
 
 
 def flicker_map(study: Study, context: Context, cells: int = CELLS_A_SIDE) -> FlickerMap:
@@ -49,7 +46,7 @@ def flicker_map(study: Study, context: Context, cells: int = CELLS_A_SIDE) -> Fl
     farm, frame = scene.farm, scene.farm.frame
     own_m, reach_m = scene.places_m[: len(farm)], 1.02 * scene.reach_m[: len(farm), None]
     low_m, high_m = (own_m - reach_m).min(axis=0), (own_m + reach_m).max(axis=0)
-    corners = frame.points_from_metres([(x, y) for x in (low_m[0], high_m[0]) for y in (low_m[1], high_m[1])])
+    corners = frame.corners_from_metres(low_m, high_m)
     scale = floats([frame.metres_per_x, frame.metres_per_y])
     size_m = np.ptp(corners, axis=0) * scale
     cell_m = float(size_m.max()) / min(max(cells, 2), _MAX_CELLS_A_SIDE)
@@ -60,7 +57,7 @@ def flicker_map(study: Study, context: Context, cells: int = CELLS_A_SIDE) -> Fl
     places_m = np.column_stack(frame.to_metres(x.ravel(), y.ravel()))
     hours = hours_per_year(scene, places_m, study.flicker.receiver_height_m)
     notices = []
-    if scene.ground and (gaps := np.isnan(elevation_m(scene.ground, places_m[hours > 0]))).any():
+    if scene.ground and (gaps := np.isnan(elevation_at(scene.ground, *places_m[hours > 0].T))).any():
         notices.append(MAP_GAPS.notice(share=max(100 * float(gaps.mean()), 1)))
     return FlickerMap(grid, hours.reshape(height, width), cell_m**2 / 1e6, notices)
 

@@ -1,25 +1,23 @@
 """The places at which flicker is judged: the study's receivers, and the atlas's dwellings."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from calc.arrays import Floats, floats
 from calc.context import Context
-from calc.errors import InputError, Message, Notice, excerpt
+from calc.errors import Message, Notice, excerpt
 from calc.flicker.hours import hours_per_year
 from calc.flicker.scene import Scene
 from calc.geometry.frame import Frame
-from calc.noise.receivers import MAX_PLAUSIBLE_DISTANCE_M, check_places, name_of
+from calc.noise.receivers import MAX_PLAUSIBLE_DISTANCE_M, check_distances, name_of
 from calc.noise.zones import check_points
 from calc.study import Study
 from calc.study.flicker import FlickerReceiver
-from calc.study.noise import Noise, Receiver
-from calc.surroundings.dwellings import Dwelling, dwellings_near
+from calc.surroundings.dwellings import Dwelling, dwellings_near, unlisted_dwellings
 
-# Our own choices. A receiver this near to a dwelling of the atlas stands for it.
+# Our own choices.
 MAX_DWELLINGS = 500
-_SAME_HOUSE_M = 10.0
 _NOTABLE_HOURS = 10.0
 
 SOME_DWELLINGS = Message(
@@ -64,10 +62,8 @@ def places_of(study: Study, frame: Frame, dwellings: list[Dwelling]) -> list[Fli
         )
         for i, one in enumerate(receivers)
     ]
-    for index, dwelling in enumerate(dwellings):
-        points_m = frame.points_to_metres(dwelling.points)
-        if len(points_m) > 1 or not (np.hypot(*(typed_m - points_m).T) < _SAME_HOUSE_M).any():
-            places.append(FlickerPlace(dwelling.name or f"D{index + 1}", points_m, height_m, dwelling.id))
+    for atlas_id, name, points_m in unlisted_dwellings(dwellings, typed_m, frame):
+        places.append(FlickerPlace(name, points_m, height_m, atlas_id))
     return places
 
 
@@ -84,9 +80,8 @@ def places_near(study: Study, context: Context, scene: Scene) -> tuple[list[Flic
         notices.append(SOME_DWELLINGS.notice(count=count, checked=len(dwellings)))
     for index, zone in enumerate(() if study.flicker.receivers else study.noise.zones):
         points_m = check_points(farm.frame.points_to_metres(zone.polygon))
-        if (
-            hours := hours_per_year(scene, points_m, study.flicker.receiver_height_m).max()
-        ) >= _NOTABLE_HOURS:
+        hours = hours_per_year(scene, points_m, study.flicker.receiver_height_m).max()
+        if hours >= _NOTABLE_HOURS:
             notices.append(ZONE_SHADED.notice(name=excerpt(name_of(zone, index)), hours=hours))
     return places_of(study, farm.frame, dwellings), notices
 
@@ -98,12 +93,8 @@ def _coordinate_notices(study: Study, context: Context, scene: Scene) -> list[No
     points_m = farm.frame.points_to_metres(floats([(one.x, one.y) for one in receivers]).reshape(-1, 2))
     if (np.hypot(*(points_m - scene.places_m[0]).T) <= MAX_PLAUSIBLE_DISTANCE_M).all():
         return []
-
-    def moved(notice: Notice) -> Notice:
-        return replace(notice, path=(section, *notice.path[1:]))
-
-    as_noise = Noise(receivers=tuple(Receiver(x=one.x, y=one.y, name=one.name) for one in receivers))
-    try:
-        return [moved(notice) for notice in check_places(as_noise, context, farm)]
-    except InputError as error:
-        raise InputError(*map(moved, error.notices)) from None
+    named = (
+        ((section, "receivers", i, "X"), one.name or f"R{i + 1}", [(one.x, one.y)])
+        for i, one in enumerate(receivers)
+    )
+    return check_distances(named, context, farm)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from calc.arrays import Floats, Ints, floats
+from calc.arrays import Floats, Ints
 from calc.context import Context
 from calc.errors import Message, Notice
 from calc.farm.farm import Farm, farm_of
@@ -14,7 +14,7 @@ from calc.flicker.sky import Sky, sky_at
 from calc.geometry.frame import Frame
 from calc.study import Study
 from calc.study.flicker import Flicker
-from calc.surroundings.ground import Ground, ground_around
+from calc.surroundings.ground import Ground, elevation_at, ground_around
 from calc.surroundings.neighbours import neighbours_of
 
 REACH_DIAMETERS = 15
@@ -65,44 +65,31 @@ class Scene:
         return Discs(*(part.astype(np.float32) for part in parts))
 
 
-def elevation_m(ground: Ground | None, places_m: Floats) -> Floats:
-    return floats(ground.at(*places_m.T)) if ground else np.full(len(places_m), np.nan)
-
-
 def reach_of(flicker: Flicker, diameter_m: Floats) -> Floats:
     return np.full(len(diameter_m), flicker.max_distance_m or REACH_DIAMETERS * diameter_m)
-
-
-def neighbour_radius_m(flicker: Flicker, own_reach_m: float) -> float:
-    """From further away, a turbine shades no place that the farm does."""
-    return own_reach_m + (flicker.max_distance_m or _NEIGHBOURS_REACH_M)
 
 
 def scene_of(study: Study, context: Context) -> Scene:
     farm = farm_of(study, context)
     reach_m = float(reach_of(study.flicker, farm.diameter_m).max())
-    radius_m = neighbour_radius_m(study.flicker, reach_m)
+    # From further away, a turbine shades no place that the farm does.
+    radius_m = reach_m + (study.flicker.max_distance_m or _NEIGHBOURS_REACH_M)
     neighbours = neighbours_of(study, context, farm.x, farm.y, farm.frame, radius_m=radius_m)
     sky, notices = sky_over(study.flicker, context, farm.frame, farm.x.mean(), farm.y.mean())
     own_m, margin_m = np.column_stack([farm.x_m, farm.y_m]), reach_m + HORIZON_M
     low_m, high_m = own_m.min(axis=0) - margin_m, own_m.max(axis=0) + margin_m
     ground = ground_around(context.atlas, farm.frame, low_m, high_m)
-    return scene_from((farm, neighbours) if neighbours else (farm,), study.flicker, sky, ground, notices)
-
-
-def scene_from(
-    farms: tuple[Farm, ...], flicker: Flicker, sky: Sky, ground: Ground | None, notices: list[Notice]
-) -> Scene:
+    farms = (farm, neighbours) if neighbours else (farm,)
     places_m = np.vstack([np.column_stack([farm.x_m, farm.y_m]) for farm in farms])
     diameter_m = np.concatenate([farm.diameter_m for farm in farms])
     return Scene(
         farms,
         tuple(code for farm in farms for code in farm.codes),
         places_m,
-        elevation_m(ground, places_m),
+        elevation_at(ground, *places_m.T),
         np.concatenate([farm.hub_height_m for farm in farms]),
         diameter_m / 2,
-        reach_of(flicker, diameter_m),
+        reach_of(study.flicker, diameter_m),
         sky,
         ground,
         (*(notice for farm in farms for notice in farm.notices), *notices),

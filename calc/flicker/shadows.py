@@ -9,8 +9,9 @@ import numpy as np
 from calc.arrays import Bools, Floats, Ints, spread
 from calc.flicker.discs import Discs, Strips, covers, inner_ranges, minute_ranges, strips_of
 from calc.flicker.horizon import horizon_slopes
-from calc.flicker.scene import Scene, elevation_m
+from calc.flicker.scene import Scene
 from calc.flicker.sky import COLUMN_RAD, COLUMNS, Sky
+from calc.surroundings.ground import elevation_at
 
 _PLACES_AT_ONCE = 100
 # Few enough for their minutes to stay in the processor's cache.
@@ -39,7 +40,7 @@ def shadows_at(scene: Scene, places_m: Floats, height_m: Floats) -> Iterator[Sha
 
 
 def _batch(scene: Scene, places_m: Floats, height_m: Floats) -> Iterator[Shadows]:
-    sky, ground_m = scene.sky, elevation_m(scene.ground, places_m)
+    sky, ground_m = scene.sky, elevation_at(scene.ground, *places_m.T)
     apart_m = np.hypot(*(places_m[:, None] - scene.places_m).transpose(2, 0, 1))
     place, rotor = np.nonzero(apart_m <= scene.reach_m)
     discs = scene.discs(rotor, places_m[place], ground_m[place], height_m[place])

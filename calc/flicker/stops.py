@@ -11,7 +11,7 @@ from calc.errors import Message
 from calc.flicker.scene import Scene
 from calc.flicker.shadows import Shadows
 from calc.flicker.sky import DAYS, Sky
-from calc.flicker.tally import Counter, Limits
+from calc.flicker.totals import Limits, ShadowCounter
 from calc.flicker.weather import Weather
 
 MAX_HOURS = 300_000
@@ -46,22 +46,22 @@ def plan_stops(scene: Scene, weather: Weather, limits: Limits, places: Iterable[
     A minute costs the energy of every turbine that shades the place then, shared among the places over a
     limit that the same stop relieves. For one place and the worst case's limits this is the least loss.
     """
-    sky, own, counter = scene.sky, len(scene.farm), Counter(scene, weather)
+    sky, own, counter = scene.sky, len(scene.farm), ShadowCounter(scene, weather)
     over, size = [], 0
     for shadows in places:
-        if len(shadows.sun) and not limits.are_kept(counter.tally(shadows)):
+        if len(shadows.sun) and not limits.are_kept(counter.totals(shadows)):
             over.append((shadows.rotor.astype(np.int16), shadows.sun.astype(np.int32)))
             if (size := size + len(shadows.sun)) > 60 * MAX_HOURS:
                 raise TOO_LARGE.error(("flicker", "stops"), most=MAX_HOURS)
-    casts = np.zeros(len(scene.codes), bool)
+    may_stop = np.zeros(len(scene.codes), bool)
     for rotor, _ in over:
-        casts[rotor] = True
-    casts[own:] = False
-    stops = Stops(np.cumsum(casts) * casts, np.zeros((casts.sum() + 1, len(sky.minute)), bool))
+        may_stop[rotor] = True
+    may_stop[own:] = False
+    stops = Stops(np.cumsum(may_stop) * may_stop, np.zeros((may_stop.sum() + 1, len(sky.minute)), bool))
     relieved: NDArray[np.uint16] = np.zeros(stops.stopped.shape, np.uint16)
     for rotor, sun in over:
         relieved[stops.row[rotor], sun] += 1
-    mean_kw = np.append(weather.mean_kw, np.full(len(casts) - own, np.inf))
+    mean_kw = np.append(weather.mean_kw, np.full(len(may_stop) - own, np.inf))
     for rotor, sun in sorted(over, key=lambda pair: -len(pair[1])):
         shadows = Shadows(rotor.astype(np.intp), sun.astype(np.intp))
         left = shadows.where(~stops.cover(shadows))
@@ -86,9 +86,9 @@ def _cleared(sky: Sky, sun: Ints, cost: Floats, chance: Floats, limits: Limits) 
     by_day = order[np.argsort(day[order], kind="stable")]
     after = np.cumsum(np.bincount(day, minlength=DAYS))[day[by_day]] - np.arange(len(sun))
     cleared = np.zeros(len(sun), bool)
-    cleared[by_day[(after > limits.a_day) & can_clear[by_day]]] = True
+    cleared[by_day[(after > limits.per_day) & can_clear[by_day]]] = True
     rest = order[(~cleared & can_clear)[order]]
-    count = max(int((~cleared).sum()) - limits.a_year, 0)
+    count = max(int((~cleared).sum()) - limits.per_year, 0)
     if (excess := chance[~cleared].sum() - limits.expected) > -1e-6:
         count = max(count, int(np.searchsorted(np.cumsum(chance[rest]), excess + 1e-6)) + 1)
     cleared[rest[:count]] = True

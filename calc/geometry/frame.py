@@ -47,6 +47,10 @@ class Frame:
         pairs = floats(points_m)
         return np.stack(self.from_metres(pairs[..., 0], pairs[..., 1]), axis=-1)
 
+    def corners_from_metres(self, low_m: Floats, high_m: Floats) -> Floats:
+        """The four corners of a box. With shear, two would not bound it."""
+        return self.points_from_metres([(x, y) for x in (low_m[0], high_m[0]) for y in (low_m[1], high_m[1])])
+
 
 def metres_per_degree(latitude_deg: ArrayLike) -> tuple[Floats, Floats]:
     """The length of a degree of longitude and of latitude on the WGS 84 ellipsoid, at any latitude φ.

@@ -67,7 +67,7 @@ def nearest_on_segments(start: Floats, end: Floats, points: ArrayLike) -> tuple[
     return floats(points) - np.take_along_axis(gap, best[..., None, None], -2)[..., 0, :], distance.min(-1)
 
 
-def segments_cross(a: Floats, b: Floats, c: Floats, d: Floats) -> Bools:
+def _segments_cross(a: Floats, b: Floats, c: Floats, d: Floats) -> Bools:
     """Whether ab and cd cross properly; touching is not crossing."""
     return (cross(b - a, c - a) * cross(b - a, d - a) < 0) & (cross(d - c, a - c) * cross(d - c, b - c) < 0)
 
@@ -81,7 +81,7 @@ def self_crossing(polygon: ArrayLike) -> tuple[int, int] | None:
         batch = slice(first, first + _SIDES_PER_BATCH)
         meets = ((low <= high[batch].max(axis=0)) & (high >= low[batch].min(axis=0))).all(axis=1)
         near = first + np.flatnonzero(meets[first:])
-        hits = np.argwhere(segments_cross(start[batch, None], end[batch, None], start[near], end[near]))
+        hits = np.argwhere(_segments_cross(start[batch, None], end[batch, None], start[near], end[near]))
         if len(hits):
             return first + int(hits[0, 0]), int(near[hits[0, 1]])
     return None
@@ -95,6 +95,11 @@ def check_polygon(polygon: Polygon, path: Path) -> None:
         raise SELF_CROSSING.error(path, first=sides[0] + 1, second=sides[1] + 1)
     if len(polygon) < 3 or area(polygon) == 0:
         raise TOO_FEW_CORNERS.error(path)
+
+
+def lattice(box: Floats, side: int) -> Floats:
+    """Evenly spaced points, `side` each way, in rows from the first of a box's two corners to the other."""
+    return np.stack(np.meshgrid(*np.linspace(box[0], box[1], side).T), axis=-1).reshape(-1, 2)
 
 
 def distances(x: Floats, y: Floats) -> Floats:
@@ -112,9 +117,8 @@ def wind_axes(x: ArrayLike, y: ArrayLike, direction_deg: ArrayLike) -> tuple[Flo
 def from_wind_axes(downwind: ArrayLike, crosswind: ArrayLike, direction_deg: float) -> tuple[Floats, Floats]:
     """The inverse of `wind_axes`."""
     sin, cos = np.sin(np.radians(direction_deg)), np.cos(np.radians(direction_deg))
-    return -floats(downwind) * sin + floats(crosswind) * cos, -floats(downwind) * cos - floats(
-        crosswind
-    ) * sin
+    along, across = floats(downwind), floats(crosswind)
+    return -along * sin + across * cos, -along * cos - across * sin
 
 
 def circular_mean(direction_deg: ArrayLike) -> float:

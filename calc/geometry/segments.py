@@ -37,9 +37,8 @@ def intersects(start: Floats, ends: Floats, obstacles: Floats) -> Bools:
         along_ray = (offset_x * obstacle_y - offset_y * obstacle_x) / determinant
         along_obstacle = (offset_x * ray_y - offset_y * ray_x) / determinant
     # The size of `determinant` is twice an area; where that is next to nothing, the two are parallel.
-    found: Bools = (abs(along_ray - 0.5) < 0.5 - _END_TOLERANCE) & (
-        abs(along_obstacle - 0.5) <= 0.5 + _END_TOLERANCE
-    )
+    found: Bools = abs(along_ray - 0.5) < 0.5 - _END_TOLERANCE
+    found &= abs(along_obstacle - 0.5) <= 0.5 + _END_TOLERANCE
     found &= abs(determinant) > 1e-6
     return found
 

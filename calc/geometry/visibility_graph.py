@@ -47,9 +47,8 @@ class VisibilityGraph:
     def is_forbidden(self, points: Floats) -> Bools:
         """Which points lie in a zone."""
         found = np.zeros(len(points), dtype=bool)
-        in_box = ((points[:, None] >= self._boxes[:, 0]) & (points[:, None] <= self._boxes[:, 1])).all(
-            axis=-1
-        )
+        low, high = self._boxes[:, 0], self._boxes[:, 1]
+        in_box = ((points[:, None] >= low) & (points[:, None] <= high)).all(axis=-1)
         for index in np.flatnonzero(in_box.any(axis=0)):
             found |= inside(self.zones[index], *points.T)
         return found
@@ -120,10 +119,8 @@ class VisibilityGraph:
         for index, corner in enumerate(self.corners[:-1]):
             others = np.arange(index + 1, len(self.corners))
             vectors = self.corners[others] - corner
-            heading, tolerance = (
-                np.arctan2(vectors[:, 1], vectors[:, 0]),
-                4 * MARGIN_M / np.maximum(norm(vectors), 1e-9),
-            )
+            heading = np.arctan2(vectors[:, 1], vectors[:, 0])
+            tolerance = 4 * MARGIN_M / np.maximum(norm(vectors), 1e-9)
             is_tangent = [
                 abs(np.cos(heading - outward[end])) <= np.sin(turn[end] / 2) + tolerance
                 for end in (index, others)

@@ -30,14 +30,14 @@ def dispatch(
     target_kw = demand_kw if demand_kw is not None else export_limit_kw
     charged = discharged = np.zeros(len(output_kw))
     if battery and target_kw is not None:
-        charged, discharged = battery_flows(output_kw - target_kw, battery)
+        charged, discharged = _battery_flows(output_kw - target_kw, battery)
     available = output_kw - charged + discharged
     consumed = np.zeros(len(output_kw)) if demand_kw is None else np.minimum(available, demand_kw)
     exported = np.minimum(available - consumed, limit_kw)
     return Dispatch(consumed, exported, available - consumed - exported, charged, discharged)
 
 
-def battery_flows(surplus_kw: Floats, battery: Battery) -> tuple[Floats, Floats]:
+def _battery_flows(surplus_kw: Floats, battery: Battery) -> tuple[Floats, Floats]:
     """What a battery takes from each hour's surplus, and gives to each shortfall.
 
     It starts empty, and neither looks ahead nor ages. Charging and discharging each have the square root of

@@ -1,4 +1,4 @@
-"""From a source's columns to a series by the hour, with an account of how it was read."""
+"""From a source's columns to a series by the hour, with a description of how it was read."""
 
 from dataclasses import dataclass, field, replace
 
@@ -132,7 +132,7 @@ def read_wind(source: SeriesSource, settings: WindFile, choices: SeriesChoices) 
     )
     series = replace(series, direction_deg=bearing_deg(east, north), notices=(*series.notices, *notices))
     uses = [_use("speed", speed, choices.unit, stated is None), direction_use]
-    return replace(series, about=_account(source, readings.times, series, uses, {*speed, *direction}))
+    return replace(series, about=_description(source, readings.times, series, uses, {*speed, *direction}))
 
 
 def read_amounts(
@@ -158,7 +158,7 @@ def read_amounts(
     if zeros := int((_unchanged(values, readings.times.step_s, _ZEROS_H) & (values == 0)).sum()):
         series = replace(series, notices=(*series.notices, ZEROS.notice(count=zeros)))
     uses = [_use(role, [name], choices.unit, is_assumed)]
-    return replace(series, about=_account(source, readings.times, series, uses, {name}))
+    return replace(series, about=_description(source, readings.times, series, uses, {name}))
 
 
 def _known(values: Floats, below: float = np.inf) -> Floats:
@@ -216,7 +216,7 @@ def _use(role: str, titles: list[str], unit: str = "", is_assumed: bool = False)
     return Text(*(f"{start} {_quoted(titles)}{end}" for start, end in zip(_ROLES[role], ends, strict=True)))
 
 
-def _account(
+def _description(
     source: SeriesSource, times: RowTimes, series: HourlySeries, uses: list[Text], used: set[str]
 ) -> Text:
     clocks = {

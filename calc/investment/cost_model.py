@@ -148,9 +148,8 @@ class CostModel:
             tree_cost.price_per_m * tree_cost.tree(positions).length_m.sum() for tree_cost in self.tree_costs
         )
         distance_m = self.grid_connection.distance_m(positions).min(axis=1, keepdims=True)
-        return float(
-            total + self.grid_connection.cost(distance_m, self.rated_kw[choice].sum(keepdims=True))[0]
-        )
+        power_kw = self.rated_kw[choice].sum(keepdims=True)
+        return float(total + self.grid_connection.cost(distance_m, power_kw)[0])
 
     def with_turbine_added(
         self, positions: Positions, choice: Ints, new_positions: Positions, new_choice: Ints
@@ -164,10 +163,8 @@ class CostModel:
             )
         distance_m = self.grid_connection.distance_m(positions).min(axis=1, keepdims=True, initial=np.inf)
         distance_m = np.minimum(distance_m, self.grid_connection.distance_m(new_positions))
-        return floats(
-            total
-            + self.grid_connection.cost(distance_m, self.rated_kw[choice].sum() + self.rated_kw[new_choice])
-        )
+        power_kw = self.rated_kw[choice].sum() + self.rated_kw[new_choice]
+        return floats(total + self.grid_connection.cost(distance_m, power_kw))
 
     def tree_lengths(self, positions: Positions, choice: Ints) -> TreeLengths:
         children, parents, prices, root_links = [], [], [], []
@@ -179,18 +176,11 @@ class CostModel:
             prices.append(np.full(len(child), tree_cost.price_per_m))
             if tree_cost.root is not None:
                 root_links.append((np.flatnonzero(parent == ROOT), tree_cost.root, tree_cost.price_per_m))
-        grid_connection, distance_m = self.grid_connection, self.grid_connection.distance_m(positions)
-        used = grid_connection.used(
-            distance_m.min(axis=1, keepdims=True), self.rated_kw[choice].sum(keepdims=True)
-        )
+        grid, distance_m = self.grid_connection, self.grid_connection.distance_m(positions)
+        used = grid.used(distance_m.min(axis=1, keepdims=True), self.rated_kw[choice].sum(keepdims=True))
         for line in np.flatnonzero(used).tolist():
-            root_links.append(
-                (
-                    distance_m[line].argmin(keepdims=True),
-                    grid_connection.grid_lines[line],
-                    grid_connection.price_per_m,
-                )
-            )
+            nearest = distance_m[line].argmin(keepdims=True)
+            root_links.append((nearest, grid.grid_lines[line], grid.price_per_m))
         return TreeLengths(
             np.concatenate(children), np.concatenate(parents), np.concatenate(prices), root_links
         )

@@ -16,12 +16,13 @@ from calc.context import Context
 from calc.errors import InputError
 from calc.farm.farm import Farm, farm_of
 from calc.geometry.complex_points import positions_of
+from calc.geometry.segments import route_length_m
 from calc.geometry.shapes import Polylines
 from calc.geometry.visibility_graph import VisibilityGraph
 from calc.investment.cost_model import GridConnectionCost, TreeCost
 from calc.investment.results import TrackRoutes
 from calc.investment.site_shapes import roads_of, soil_of
-from calc.investment.tracks import length_m, tracks
+from calc.investment.tracks import tracks
 from calc.reliability.network_cost import current_network
 from calc.study import Study
 from calc.study.layout import UnitCosts
@@ -46,7 +47,7 @@ def investment(study: Study, context: Context) -> dict[str, float]:
     ]
     return {
         **{item: sum(unit[item] for unit in units) for item in units[0]},
-        "tracks": costs.track_per_m * sum(length_m(route) for route in farm_tracks(study, farm)),
+        "tracks": costs.track_per_m * sum(route_length_m(route) for route in _farm_tracks(study, farm)),
         **_network_costs(study, context, farm),
     }
 
@@ -69,7 +70,7 @@ def unit_costs(
     } | ({"development": costs.development_per_kw * model.rated_power_kw} if costs.development_per_kw else {})
 
 
-def farm_tracks(study: Study, farm: Farm) -> Sequence[Floats]:
+def _farm_tracks(study: Study, farm: Farm) -> Sequence[Floats]:
     """The routes of the tracks, in metres; straight where the zones are too detailed to go round."""
     roads = roads_of(study.site, farm.frame)
     with suppress(InputError):
@@ -79,10 +80,10 @@ def farm_tracks(study: Study, farm: Farm) -> Sequence[Floats]:
 
 def track_routes(study: Study, farm: Farm) -> TrackRoutes:
     """The `tracks` in the atlas's coordinates, and their length."""
-    routes = farm_tracks(study, farm)
+    routes = _farm_tracks(study, farm)
     return {
         "tracks": [farm.frame.points_from_metres(route) for route in routes],
-        "track_length_m": sum(length_m(route) for route in routes),
+        "track_length_m": sum(route_length_m(route) for route in routes),
     }
 
 

@@ -7,6 +7,7 @@ import numpy as np
 from calc.arrays import Floats
 from calc.cables.connection import extend_to_ends
 from calc.geometry.complex_points import pairs_of, positions_of
+from calc.geometry.segments import route_length_m
 from calc.geometry.shapes import Polylines
 from calc.geometry.spanning_tree import ROOT, minimum_spanning_tree
 from calc.geometry.visibility_graph import VisibilityGraph
@@ -22,7 +23,7 @@ def tracks(xy: Floats, roads: Polylines | None, graph: VisibilityGraph) -> Seque
     between_m = np.where(np.isfinite(between_m), between_m, straight_m.max() + straight_m)
     to_road = [] if roads is None else [_to_road(point, roads, graph) for point in xy]
     tree = minimum_spanning_tree(
-        between_m, np.array([length_m(route) for route in to_road]) if to_road else None
+        between_m, np.array([route_length_m(route) for route in to_road]) if to_road else None
     )
     routes = []
     for turbine, parent in enumerate(tree.parent):
@@ -30,11 +31,7 @@ def tracks(xy: Floats, roads: Polylines | None, graph: VisibilityGraph) -> Seque
             routes.append(extend_to_ends(graph.route(exits[turbine], exits[parent]), xy[turbine], xy[parent]))
         elif to_road:
             routes.append(to_road[turbine])
-    return [route for route in routes if length_m(route) > _MIN_LENGTH_M]
-
-
-def length_m(route: Floats) -> float:
-    return float(np.abs(np.diff(positions_of(route))).sum())
+    return [route for route in routes if route_length_m(route) > _MIN_LENGTH_M]
 
 
 def _to_road(point: Floats, roads: Polylines, graph: VisibilityGraph) -> Floats:
@@ -42,7 +39,8 @@ def _to_road(point: Floats, roads: Polylines, graph: VisibilityGraph) -> Floats:
     route = _route(point, _nearest(point, roads), graph)
     if len(route) > 2:
         return min(
-            [route, *(_route(point, _nearest(turn, roads), graph) for turn in route[1:-1])], key=length_m
+            [route, *(_route(point, _nearest(turn, roads), graph) for turn in route[1:-1])],
+            key=route_length_m,
         )
     return route
 

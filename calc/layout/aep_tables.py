@@ -24,7 +24,7 @@ DEFICIT_STEPS = 256
 class DirectionalYield:
     """By [turbine, direction]: the gross energy, and where its curve starts in `AepTables.efficiency`."""
 
-    gross_kwh: Floats
+    kwh: Floats
     curve: Ints
 
 
@@ -66,14 +66,12 @@ class AepTables:
 
     def net_kwh(self, positions: Positions, choice: Ints) -> Floats:
         """Each turbine's net energy."""
-        directional_yield = self.directional_yield(positions, choice)
-        efficiency, _ = self.efficiency_at(
-            directional_yield.curve, self.total(self._summed_terms(positions, choice))
-        )
-        return floats((directional_yield.gross_kwh * efficiency).sum(axis=1))
+        gross = self.directional_yield(positions, choice)
+        efficiency, _ = self.efficiency_at(gross.curve, self.total(self._summed_terms(positions, choice)))
+        return floats((gross.kwh * efficiency).sum(axis=1))
 
     def with_gradient(
-        self, positions: Positions, choice: Ints, directional_yield: DirectionalYield, wake_expansion: float
+        self, positions: Positions, choice: Ints, gross: DirectionalYield, wake_expansion: float
     ) -> tuple[Floats, Positions]:
         """Each turbine's net energy, and the gradient of their sum in kWh/m at fixed gross energies."""
         count = len(positions)
@@ -81,29 +79,24 @@ class AepTables:
         to_source = positions[source] - positions[waked]
         wakes = self.table.wakes(to_source, self._kinds(choice, source, waked), wake_expansion, slopes=True)
         slot = (waked * self.table.directions)[wakes.pair] + wakes.direction
-        deficit = self.total(_sums(slot, self.terms(wakes.deficit), directional_yield.curve.size)).reshape(
-            count, -1
-        )
-        efficiency, slope = self.efficiency_at(directional_yield.curve, deficit)
-        by_sum = directional_yield.gross_kwh * slope / (deficit + 1e-12) ** (self.exponent - 1)
+        deficit = self.total(_sums(slot, self.terms(wakes.deficit), gross.curve.size)).reshape(count, -1)
+        efficiency, slope = self.efficiency_at(gross.curve, deficit)
+        by_sum = gross.kwh * slope / (deficit + 1e-12) ** (self.exponent - 1)
         by_wake = by_sum.take(slot) * np.abs(wakes.deficit) ** (self.exponent - 1)
         outward = _sums(wakes.pair, by_wake * wakes.by_distance, len(source))
         clockwise = _sums(wakes.pair, by_wake * wakes.by_bearing, len(source))
         pair_gradient = np.zeros((count, count), dtype=complex)
         pair_gradient[source, waked] = (outward - 1j * clockwise) / (to_source.conj() + 1e-9)
-        return floats((directional_yield.gross_kwh * efficiency).sum(axis=1)), pair_gradient.sum(
-            axis=1
-        ) - pair_gradient.sum(axis=0)
+        net_kwh = floats((gross.kwh * efficiency).sum(axis=1))
+        return net_kwh, pair_gradient.sum(axis=1) - pair_gradient.sum(axis=0)
 
     def with_turbine_added(
         self, positions: Positions, choice: Ints, new_positions: Positions, new_choice: Ints
     ) -> Floats:
         """The farm's net energy with one turbine added, for each of many candidates."""
         directions, trials = self.table.directions, len(new_positions)
-        old, new = (
-            self.directional_yield(positions, choice),
-            self.directional_yield(new_positions, new_choice),
-        )
+        old = self.directional_yield(positions, choice)
+        new = self.directional_yield(new_positions, new_choice)
         sums = self._summed_terms(positions, choice)
         old_efficiency, _ = self.efficiency_at(old.curve, self.total(sums))
         trial, turbine = np.divmod(np.arange(trials * len(positions)), max(len(positions), 1))
@@ -116,7 +109,7 @@ class AepTables:
             old.curve.take(slot), self.total(sums.take(slot) + self.terms(caused.deficit))
         )
         change_kwh = _sums(
-            trial[caused.pair], old.gross_kwh.take(slot) * (efficiency - old_efficiency.take(slot)), trials
+            trial[caused.pair], old.kwh.take(slot) * (efficiency - old_efficiency.take(slot)), trials
         )
 
         received = self.table.wakes(-to_new, self._kinds(both, turbine, trial + len(positions)))
@@ -124,14 +117,14 @@ class AepTables:
         deficit = self.total(_sums(slot, self.terms(received.deficit), new.curve.size)).reshape(
             trials, directions
         )
-        own_kwh = (new.gross_kwh * self.efficiency_at(new.curve, deficit)[0]).sum(axis=1)
-        return floats((old.gross_kwh * old_efficiency).sum() + change_kwh + own_kwh)
+        own_kwh = (new.kwh * self.efficiency_at(new.curve, deficit)[0]).sum(axis=1)
+        return floats((old.kwh * old_efficiency).sum() + change_kwh + own_kwh)
 
     def pair_losses(self, positions: Positions, choice: int, to_source: Positions) -> Floats:
         """The share of energy lost to an identical turbine at each offset, in these positions' wind."""
-        directional_yield = self.directional_yield(positions, np.full(len(positions), choice, dtype=np.intp))
-        weight = directional_yield.gross_kwh.sum(axis=0) / max(directional_yield.gross_kwh.sum(), 1.0)
-        curve = directional_yield.curve[directional_yield.gross_kwh.sum(axis=1).argmax()]
+        gross = self.directional_yield(positions, np.full(len(positions), choice, dtype=np.intp))
+        weight = gross.kwh.sum(axis=0) / max(gross.kwh.sum(), 1.0)
+        curve = gross.curve[gross.kwh.sum(axis=1).argmax()]
         wakes = self.table.wakes(to_source, np.full(len(to_source), self.kind[choice, choice]))
         efficiency, _ = self.efficiency_at(curve[wakes.direction], wakes.deficit)
         return _sums(wakes.pair, weight[wakes.direction] * (1 - efficiency), len(to_source))

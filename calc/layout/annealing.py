@@ -66,10 +66,8 @@ class Annealer:
         pair_cost = np.array(
             [self._pair_cost(candidate, row) for candidate, row in zip(self.chosen, apart_m, strict=True)]
         )
-        net_value, receiver_load = (
-            self.unwaked_value - pair_cost.sum(axis=0),
-            self.shares[:, self.chosen].sum(axis=1),
-        )
+        net_value = self.unwaked_value - pair_cost.sum(axis=0)
+        receiver_load = self.shares[:, self.chosen].sum(axis=1)
         tree_cost = self._tree_cost(self.chosen)
         gumbel = random.gumbel(size=20 * len(self.candidates))
         for move, temperature in enumerate(
@@ -104,9 +102,8 @@ class Annealer:
     def _pair_cost(self, candidate: int | np.intp, apart_m: Floats) -> Floats:
         """What a turbine on this candidate and one on each other candidate would cost each other."""
         offset = self.slot - self.slot[candidate]
-        wakes = self.gross * self.losses.take(self.middle - offset) + self.gross[
-            candidate
-        ] * self.losses.take(self.middle + offset)
+        wakes = self.gross * self.losses.take(self.middle - offset)
+        wakes += self.gross[candidate] * self.losses.take(self.middle + offset)
         shortfall = np.maximum(self.spacing_m - apart_m, 0.0) / self.problem.diameter_m
         return np.asarray(wakes + _SPACING_WEIGHT * shortfall**2)
 
@@ -145,12 +142,8 @@ class Annealer:
     def _tree_cost(self, chosen: Ints) -> float:
         """The cost of tracks and cables, as minimum spanning trees."""
         between_m = distances(self.candidates[chosen], self.candidates[chosen])
-        return sum(
-            price
-            * float(
-                minimum_spanning_tree(
-                    between_m, None if to_root_m is None else to_root_m[chosen]
-                ).length_m.sum()
-            )
-            for price, to_root_m in self.tree_costs
-        )
+        total = 0.0
+        for price, to_root_m in self.tree_costs:
+            tree = minimum_spanning_tree(between_m, None if to_root_m is None else to_root_m[chosen])
+            total += price * float(tree.length_m.sum())
+        return total

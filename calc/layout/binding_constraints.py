@@ -70,15 +70,15 @@ def binding(problem: LayoutProblem, layout: Layout, investment: float) -> list[C
     positions, choice = layout.positions, layout.choice
     slack_m = distances(positions, positions) - problem.spacing_m(choice, choice)
     np.fill_diagonal(slack_m, np.inf)
-    loudest = problem.noise.shares(positions, choice).sum(axis=0).max() if problem.noise else 0.0
-    darkest = problem.flicker.shares(positions, choice).sum(axis=0).max() if problem.flicker else 0.0
+    noise_share = problem.noise.shares(positions, choice).sum(axis=0).max() if problem.noise else 0.0
+    flicker_share = problem.flicker.shares(positions, choice).sum(axis=0).max() if problem.flicker else 0.0
     free_count = problem.min_count < problem.max_count
     may_grow = len(layout) < problem.max_count
     cheapest = float(problem.cost_model.unit_cost.min()) if problem.cost_model else 0.0
     is_binding: dict[ConstraintName, bool | np.bool_] = {
         "count": free_count and not may_grow,
-        "noise": loudest > 10 ** (-_BINDING_TOLERANCE_DB / 10),
-        "flicker": darkest > _BINDING_FLICKER_SHARE,
+        "noise": noise_share > 10 ** (-_BINDING_TOLERANCE_DB / 10),
+        "flicker": flicker_share > _BINDING_FLICKER_SHARE,
         "investment": investment * 1.005 + cheapest * may_grow > problem.max_investment,
         "grid_capacity": may_grow
         and problem.rated_kw[choice].sum() + problem.rated_kw.min() > problem.max_power_kw,
@@ -101,15 +101,8 @@ def check_necessary_conditions(problem: LayoutProblem) -> None:
             path, count=count, needed=power_kw / 1000, most=problem.max_power_kw / 1000
         )
     if problem.cost_model and (needed := count * problem.cost_model.unit_cost.min()) > problem.max_investment:
-        raise _investment_error(
-            problem,
-            needed
-            + np.interp(
-                power_kw,
-                problem.cost_model.grid_connection.power_kw,
-                problem.cost_model.grid_connection.substation_cost,
-            ),
-        )
+        grid = problem.cost_model.grid_connection
+        raise _investment_error(problem, needed + np.interp(power_kw, grid.power_kw, grid.substation_cost))
     size = problem.feasible_region.boundary.high - problem.feasible_region.boundary.low
     size /= problem.spacing_diameters * problem.rotor_diameter_m.min()
     if count > 2 / np.sqrt(3) * size.real * size.imag + size.real + size.imag + 1:

@@ -12,9 +12,8 @@ from calc.layout.site_screening import SiteScreening
 LatticeStyle = Literal["spread", "perimeter", "compact"]
 
 # The genes of a lattice, each from 0 to 1.
-_ROTATION, _ASPECT, _SHEAR, _DENSITY, _SHIFT_ALONG, _SHIFT_ACROSS, _PERIMETER_SHARE, _PERIMETER_SHIFT = range(
-    8
-)
+_ROTATION, _ASPECT, _SHEAR, _DENSITY = range(4)
+_SHIFT_ALONG, _SHIFT_ACROSS, _PERIMETER_SHARE, _PERIMETER_SHIFT = range(4, 8)
 # A compact lattice has no turbines on the perimeter, and uses those genes for its position.
 _FOCUS_EAST, _FOCUS_NORTH = _PERIMETER_SHARE, _PERIMETER_SHIFT
 _GENES = 8
@@ -81,12 +80,8 @@ class Lattices:
         chosen = positions[np.argsort(np.where(outside_m > 0, outside_m, -inside_m), kind="stable")[:inner]]
         if not on_perimeter:
             return chosen
-        return np.append(
-            self.problem.feasible_region.boundary.perimeter_points(
-                (np.arange(on_perimeter) + genes[_PERIMETER_SHIFT]) / on_perimeter
-            ),
-            chosen,
-        )
+        shares = (np.arange(on_perimeter) + genes[_PERIMETER_SHIFT]) / on_perimeter
+        return np.append(self.problem.feasible_region.boundary.perimeter_points(shares), chosen)
 
     def _compact(self, genes: Floats) -> Positions:
         problem, screening = self.problem, self.screening

@@ -99,12 +99,8 @@ class _LocalObjective:
         wake_expansion: float,
         in_cells: bool,
     ) -> None:
-        self.problem, self.positions, self.choice, self.wake_expansion = (
-            problem,
-            positions,
-            layout.choice,
-            wake_expansion,
-        )
+        self.problem, self.positions, self.choice = problem, positions, layout.choice
+        self.wake_expansion = wake_expansion
         self.directional_yield = problem.aep_tables.directional_yield(positions, self.choice)
         self.interpolates = problem.aep_tables.cells.count > 1 and not in_cells
         self.tree_lengths = (

@@ -60,8 +60,8 @@ class TurbineMoves:
 
     def sweep(self, layout: Layout, max_moves: int) -> Layout:
         """Relocate up to `max_moves` turbines in turn, the worst placed more likely."""
-        removal_priority = self.removal_priority(layout.positions, layout.choice).argsort().argsort()
-        for turbine in np.argsort(-(removal_priority + 1) * self.random.random(len(layout)))[:max_moves]:
+        rank = self.removal_priority(layout.positions, layout.choice).argsort().argsort()
+        for turbine in np.argsort(-(rank + 1) * self.random.random(len(layout)))[:max_moves]:
             if self.problem.out_of_time():
                 break
             layout = self.relocate(layout, int(turbine))
@@ -92,9 +92,8 @@ class TurbineMoves:
     def removal_priority(self, positions: Positions, choice: Ints) -> Floats:
         """Highest for turbines that violate constraints; among the others, for those of lowest value."""
         problem = self.problem
-        violation = problem.placement_violation(positions, choice) + problem.spacing_violation(
-            positions, choice
-        )
+        violation = problem.placement_violation(positions, choice)
+        violation += problem.spacing_violation(positions, choice)
         if problem.has_receivers:
             shares = problem.receiver_shares(positions, choice)
             total = shares.sum(axis=0)

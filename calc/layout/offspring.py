@@ -88,14 +88,11 @@ class GeneticOperators:
     def crossover(self, first: Layout, second: Layout) -> Layout:
         """One parent's turbines on one side of a random line, and the other's beyond it."""
         pivot, rotation = self.random.choice(first.positions), np.exp(2j * np.pi * self.random.random())
-        from_first, from_second = (
-            ((first.positions - pivot) * rotation).real >= 0,
-            ((second.positions - pivot) * rotation).real < 0,
-        )
+        from_first = ((first.positions - pivot) * rotation).real >= 0
+        from_second = ((second.positions - pivot) * rotation).real < 0
         gap_m = distances(second.positions, first.positions[from_first])
-        from_second &= (gap_m > self.problem.spacing_m(second.choice, first.choice[from_first]) / 2).all(
-            axis=1
-        )
+        spacing_m = self.problem.spacing_m(second.choice, first.choice[from_first])
+        from_second &= (gap_m > spacing_m / 2).all(axis=1)
         positions = np.append(first.positions[from_first], second.positions[from_second])
         choice = np.append(first.choice[from_first], second.choice[from_second])
         return self.improve(
@@ -105,10 +102,10 @@ class GeneticOperators:
     def remove_and_reinsert(self, parent: Layout) -> Layout:
         """A few turbines, neighbours or not, taken out and put back elsewhere."""
         random = self.random
-        task = random.permutation(len(parent))
+        order = random.permutation(len(parent))
         if random.random() < 0.5:
-            task = np.abs(parent.positions - parent.positions[task[0]]).argsort()
-        kept = task[random.integers(1, 5) :]
+            order = np.abs(parent.positions - parent.positions[order[0]]).argsort()
+        kept = order[random.integers(1, 5) :]
         genes = parent.positions[kept], parent.choice[kept]
         if len(kept) and self.problem.aep_tables.cells.count == 1 and random.random() < 0.5:
             spread = local_search(self.problem, self.problem.score(*genes), precision=0.1)
@@ -128,12 +125,9 @@ class GeneticOperators:
     def mutate_count(self, parent: Layout) -> Layout:
         """One turbine more or fewer; the others make room, or spread out."""
         step = 1 if self.random.random() < 0.6 else -1
-        count = (
-            len(parent) + step
-            if self._clamped_count(len(parent) + step) != len(parent)
-            else len(parent) - step
-        )
-        return self._reinserted((parent.positions, parent.choice), self._clamped_count(count))
+        if self._clamped_count(len(parent) + step) == len(parent):
+            step = -step
+        return self._reinserted((parent.positions, parent.choice), self._clamped_count(len(parent) + step))
 
     def mutate_choice(self, parent: Layout) -> Layout:
         """Another model or height, for one turbine, for some or for all."""

@@ -68,10 +68,8 @@ class Optimisation:
 
     def resume(self, state: LayoutProgress) -> None:
         """Take the best layout from a state that another run on the same study reported."""
-        positions, choice = (
-            in_frame(state["points"], self.setup.frame),
-            np.array(state["choices"], dtype=np.intp),
-        )
+        positions = in_frame(state["points"], self.setup.frame)
+        choice = np.array(state["choices"], dtype=np.intp)
         layout = self.problem.score(positions, choice)
         # Rounding the positions may have used up the search's margin.
         self.search.elite = [layout if layout.feasible else local_search_in_cells(self.problem, layout)]
@@ -210,12 +208,8 @@ def _tightened(problem: LayoutProblem, layout: Layout, check: FinalCheck, attemp
     if check.exceeds_noise_limit and isinstance(problem.noise, LayoutNoiseConstraint):
         estimated = problem.noise.shares(layout.positions, layout.choice).sum(axis=0).max()
         underestimate = 10 ** ((check.noise_excess_db or 0) / 10) / estimated
-        problem = replace(
-            problem,
-            noise=replace(
-                problem.noise, safety_factor=problem.noise.safety_factor * underestimate * margin**4
-            ),
-        )
+        safety_factor = problem.noise.safety_factor * underestimate * margin**4
+        problem = replace(problem, noise=replace(problem.noise, safety_factor=safety_factor))
     if check.flicker and (limits := problem.flicker):
         shares = floats(limits.shares(layout.positions, layout.choice).sum(axis=0))
         constraint = limits.constraint.tightened(check.flicker, shares, margin**10)

@@ -127,9 +127,8 @@ class LayoutProblem:
 
     def budget_and_grid_violation(self, investment: Floats, power_kw: Floats) -> Floats:
         """The shares by which the investment and the grid's capacity are exceeded, added."""
-        return np.maximum(investment / self.max_investment - 1, 0) + np.maximum(
-            power_kw / self.max_power_kw - 1, 0
-        )
+        over_budget = np.maximum(investment / self.max_investment - 1, 0)
+        return over_budget + np.maximum(power_kw / self.max_power_kw - 1, 0)
 
     @property
     def has_receivers(self) -> bool:

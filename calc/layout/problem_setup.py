@@ -190,13 +190,10 @@ def problem_of(setup: ProblemSetup, context: Context) -> LayoutProblem:
     ground_m = ground_at(context, *frame.from_metres(centres.real, centres.imag))
     constraint = noise_constraint(study, context, frame)
     is_local = bool(frame.x0 or frame.y0)
-    scale_error = (
-        _SCALE_ERROR_PER_KM
-        * abs(feasible_region.boundary.high - feasible_region.boundary.low)
-        / 1000
-        * is_local
-    )
+    diagonal_m = abs(feasible_region.boundary.high - feasible_region.boundary.low)
+    scale_error = _SCALE_ERROR_PER_KM * diagonal_m / 1000 if is_local else 0
     lines = grid_lines_for(study, context, *_outline_of(study, frame))
+    capacity_mw = sum(line.capacity_mw or np.inf for line in lines) if lines else np.inf
     problem = LayoutProblem(
         aep_tables,
         feasible_region,
@@ -207,9 +204,7 @@ def problem_of(setup: ProblemSetup, context: Context) -> LayoutProblem:
         noise=LayoutNoiseConstraint(constraint, choices, aep_tables.cells, ground_m) if constraint else None,
         flicker=_flicker_shares_of(setup, context) if settings.keep_flicker_limit else None,
         max_investment=settings.max_investment or np.inf,
-        max_power_kw=1000 * sum(line.capacity_mw or np.inf for line in lines) * (1 + 1e-12)
-        if lines
-        else np.inf,
+        max_power_kw=1000 * capacity_mw * (1 + 1e-12),
     )
     windiest = np.unravel_index([aep_tables.unwaked_kwh.argmax()], aep_tables.unwaked_kwh.shape)
     sample = setup.study_with(centres[windiest[1]], windiest[0])

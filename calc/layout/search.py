@@ -45,13 +45,8 @@ class GeneticSearch:
         patience: int,
         own: Layout | None = None,
     ) -> None:
-        self.problem, self.screening, self.seed, self.patience, self.own = (
-            problem,
-            screening,
-            seed,
-            patience,
-            own,
-        )
+        self.problem, self.screening = problem, screening
+        self.seed, self.patience, self.own = seed, patience, own
         self.random = np.random.default_rng(seed)
         self.evaluated = 0
         self.stall_generations = 0
@@ -114,9 +109,8 @@ class GeneticSearch:
         operators += ["reanneal"] * (
             0 if problem.only_wakes else 3 if problem.aep_tables.cells.count > 1 else 1
         )
-        operators += ["mutate_count"] * (problem.min_count < problem.max_count) + ["mutate_choice"] * (
-            problem.choices > 1
-        )
+        operators += ["mutate_count"] * (problem.min_count < problem.max_count)
+        operators += ["mutate_choice"] * (problem.choices > 1)
         success = floats(
             [(self._admitted[operator] + 1) / (self._tried[operator] + 3) for operator in operators]
         )

@@ -49,9 +49,8 @@ def screen_site(problem: LayoutProblem) -> SiteScreening:
     other_merit = _merit(problem, others)
     candidates, candidate_merit = np.concatenate([centres, others]), np.concatenate([merit, other_merit])
     # Ties are shuffled: in a uniform wind every candidate is as good as another.
-    order = np.lexsort((random.random(len(candidates)), -candidate_merit))[
-        : np.isfinite(candidate_merit).sum()
-    ]
+    order = np.lexsort((random.random(len(candidates)), -candidate_merit))
+    order = order[: np.isfinite(candidate_merit).sum()]
 
     edge = np.concatenate([others[np.isfinite(other_merit)], centres[_edge_of(is_feasible, cells)]])
     nearest = centres.copy()

@@ -51,7 +51,7 @@ _A_STEP_M_S, _K_STEP = 0.2, 0.1
 _SUM_EXPONENTS = {"niayifar": 1.15, "turbopark": 1.5}
 
 
-def cells_of(
+def _cells_of(
     study: Study, context: Context, feasible_region: FeasibleRegion, frame: Frame, choices: int
 ) -> SiteGrid:
     """The cells of the finest region under the site, edge for edge; one cell where there is no atlas."""
@@ -91,7 +91,7 @@ def aep_tables_of(
     neighbours: Farm | None = None,
 ) -> AepTables:
     """The study must name a wake method."""
-    cells = cells_of(study, context, feasible_region, frame, len(choices))
+    cells = _cells_of(study, context, feasible_region, frame, len(choices))
     if neighbours is not None:
         cells = cells.divided(CELLS_A_SIDE)
     centres = cells.centres()

@@ -39,19 +39,22 @@ Key = str | tuple[float, float]
 def table(study: Study, context: Context) -> NeighboursResult:
     """Every place that the noise or the flicker checks, each with the figures of both, and its view."""
     farm = farm_of(study, context)
-    heard, shaded = noise.calculate(study, context), flicker.calculate(study, context)
-    notices = [*heard["warnings"], *shaded["warnings"]]
-    shadows = {_key(one): one for one in shaded["receivers"]}
-    levels, keys = list(heard["receivers"]), [_key(one) for one in heard["receivers"]]
-    if unheard := [one for key, one in shadows.items() if key not in set(keys)]:
-        names = _distinct_names((one["name"] for one in unheard), {one["name"] for one in levels})
-        receivers = [_receiver(study, one["X"], one["Y"], n) for one, n in zip(unheard, names, strict=True)]
+    by_noise, by_flicker = noise.calculate(study, context), flicker.calculate(study, context)
+    notices = [*by_noise["warnings"], *by_flicker["warnings"]]
+    shadows = {_key(one): one for one in by_flicker["receivers"]}
+    levels, keys = list(by_noise["receivers"]), [_key(one) for one in by_noise["receivers"]]
+    noise_keys = set(keys)
+    if flicker_only := [one for key, one in shadows.items() if key not in noise_keys]:
+        names = _distinct_names((one["name"] for one in flicker_only), {one["name"] for one in levels})
+        receivers = [
+            _receiver(study, one["X"], one["Y"], n) for one, n in zip(flicker_only, names, strict=True)
+        ]
         levels += _noise_at(study, context, receivers)["receivers"]
-        keys += map(_key, unheard)
-    if unshaded := {key: one for key, one in zip(keys, levels, strict=True) if key not in shadows}:
-        x, y = floats([(one["X"], one["Y"]) for one in unshaded.values()]).T
-        found, more = flicker.flicker_at(study, context, x, y, [one["name"] for one in unshaded.values()])
-        shadows |= dict(zip(unshaded, found, strict=True))
+        keys += map(_key, flicker_only)
+    if noise_only := {key: one for key, one in zip(keys, levels, strict=True) if key not in shadows}:
+        x, y = floats([(one["X"], one["Y"]) for one in noise_only.values()]).T
+        found, more = flicker.flicker_at(study, context, x, y, [one["name"] for one in noise_only.values()])
+        shadows |= dict(zip(noise_only, found, strict=True))
         notices += more
     places_m = farm.frame.points_to_metres(floats([(one["X"], one["Y"]) for one in levels]).reshape(-1, 2))
     ground = sight.ground_between(context, farm, places_m)
@@ -72,7 +75,7 @@ def table(study: Study, context: Context) -> NeighboursResult:
         notices.append(sight.TERRAIN_GAPS.notice(names=listing(map(excerpt, gaps))))
     return {
         "places": sorted(places, key=lambda one: (one["complies"] is not False, -one["noise"]["level_dba"])),
-        "failing_zones": [one["name"] for one in heard["zones"] if one["complies"] is False],
+        "failing_zones": [one["name"] for one in by_noise["zones"] if one["complies"] is False],
         "turbines": len(farm),
         "limit_hours_per_year": study.flicker.limit_hours_per_year,
         "limit_minutes_per_day": study.flicker.limit_minutes_per_day,
@@ -83,15 +86,15 @@ def table(study: Study, context: Context) -> NeighboursResult:
 def spot(study: Study, context: Context, x: float, y: float) -> SpotResult:
     """The noise and the flicker at any place, under the limits that a dwelling there would have."""
     name = f"X {x:.10g}, Y {y:.10g}"
-    heard = _noise_at(study, context, [_receiver(study, x, y, name)])
+    by_noise = _noise_at(study, context, [_receiver(study, x, y, name)])
     (shadow,), notices = flicker.flicker_at(study, context, [x], [y], [name])
     return {
-        "noise": _noise_of(heard["receivers"][0]),
+        "noise": _noise_of(by_noise["receivers"][0]),
         "flicker": _flicker_of(shadow),
         "limit_hours_per_year": study.flicker.limit_hours_per_year,
         "limit_minutes_per_day": study.flicker.limit_minutes_per_day,
-        "sound_power_estimated": any(source["origin"] == "estimate" for source in heard["sources"]),
-        "warnings": _merged([*heard["warnings"], *notices], has_terrain=True),
+        "sound_power_estimated": any(source["origin"] == "estimate" for source in by_noise["sources"]),
+        "warnings": _merged([*by_noise["warnings"], *notices], has_terrain=True),
     }
 
 

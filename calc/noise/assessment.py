@@ -66,10 +66,8 @@ def paths_to(emitters: Emitters, places: list[Place], ground: Ground | None) -> 
                 is_known |= heard < 0.01 * heard.sum(axis=0)
             first = 0
             for index in batch.tolist():
-                own, first = (
-                    slice(first, first + len(places[index].points)),
-                    first + len(places[index].points),
-                )
+                own = slice(first, first + len(places[index].points))
+                first = own.stop
                 yield index, Paths(transmission[:, own], terrain_db[:, own], bool(is_known[:, own].all()))
 
 
@@ -108,12 +106,14 @@ def assessment_of(
     limits = {place.limits: None for place in places}
     speeds_m_s = speeds_to_check(limits, sources.corner_speeds_m_s())
     is_uneven = any_modes or sources.in_use.any() or len(speeds_m_s) > 1
-    most = max(_ZONE_PAIRS // (len(sources.hubs) * max(len(noise.zones), 1)), _MIN_ZONE_POINTS)
+    max_points = max(_ZONE_PAIRS // (len(sources.hubs) * max(len(noise.zones), 1)), _MIN_ZONE_POINTS)
     for index, place in enumerate(places):
         if place.is_zone:
             chosen = flat_energy(place.points, place.propagation).argmax(axis=0, keepdims=True)
             if is_uneven or place.propagation.terrain:
-                chosen = np.union1d(chosen, np.arange(0, len(place.points), len(place.points) // most + 1))
+                chosen = np.union1d(
+                    chosen, np.arange(0, len(place.points), len(place.points) // max_points + 1)
+                )
             places[index] = replace(place, points=place.points[chosen])
     notices = [notice for one in limits for notice in one.notices]
     notices += source_notices(limits) if study.format_version == 1 else []

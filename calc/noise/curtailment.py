@@ -146,12 +146,12 @@ def _loads(assessment: Assessment, shape: tuple[int, ...]) -> tuple[list[Floats]
         place = assessment.places[index]
         loudest = np.einsum("hpo,hmo->hmp", paths.transmission, power)
         neighbours = loudest[count:, 0].T @ share[count:, 0]
-        most = loudest[:count].max(axis=1).T @ share[:count].max(axis=1)
+        highest = loudest[:count].max(axis=1).T @ share[:count].max(axis=1)
         for period, limit in enumerate(to_energy(assessment.limits_dba[place.limits])):
             if (is_full := neighbours >= limit * _SAFETY).any():
                 too_loud[excerpt(place.name)] = None
             room = np.where(is_full, MIN_ROOM * limit, limit * _SAFETY - neighbours)
-            point, speed = np.nonzero((most > room) & ~_is_dominated(share[:count], room))
+            point, speed = np.nonzero((highest > room) & ~_is_dominated(share[:count], room))
             if (size := size + len(point) * count * options) > _MAX_LOADS:
                 raise TOO_LARGE.error(("noise",), count=count)
             loads[period].append(loudest[:count, :, point] * share[:count, :, speed] / room[point, speed])

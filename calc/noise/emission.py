@@ -73,9 +73,8 @@ class SoundPower:
 
 def hub_speed_ratio(hub_height_m: float) -> float:
     """The speed at the hub over the standardised speed at 10 m: ln(h / 0.05) / ln(10 / 0.05)."""
-    return log10(max(hub_height_m, 1) / _REFERENCE_ROUGHNESS_M) / log10(
-        _REFERENCE_HEIGHT_M / _REFERENCE_ROUGHNESS_M
-    )
+    roughness_m = _REFERENCE_ROUGHNESS_M
+    return log10(max(hub_height_m, 1) / roughness_m) / log10(_REFERENCE_HEIGHT_M / roughness_m)
 
 
 def sound_power(model: TurbineModel, stated: Known = None) -> SoundPower:

@@ -73,7 +73,7 @@ def _greedy(cost: Floats, load: Floats, safe: Ints) -> tuple[Ints, list[int]]:
 
 
 def _relaxed(cost: Floats, load: Floats, options: Ints) -> Ints:
-    """The selection with each item, the dearest first, in its cheapest option that still fits."""
+    """The selection with each item, the costliest first, in its cheapest option that still fits."""
     items, options = np.arange(len(cost)), options.copy()
     total = load[items, options].sum(axis=0)
     for item in np.argsort(-cost[items, options], kind="stable"):
@@ -85,14 +85,14 @@ def _relaxed(cost: Floats, load: Floats, options: Ints) -> Ints:
     return options
 
 
-def _multipliers(cost: Floats, load: Floats, ceiling: float) -> Floats:
+def _multipliers(cost: Floats, load: Floats, upper_bound: float) -> Floats:
     """[set, constraint]: the best prices of the constraints by subgradient ascent, and others round them.
 
     Any prices give a lower bound. The others give a better one where a branch has used more or less room.
     """
     items = np.arange(len(cost))
     prices = best = np.zeros(load.shape[2])
-    highest, pace = -np.inf, 1.0
+    highest, step_size = -np.inf, 1.0
     for _ in range(_SUBGRADIENT_STEPS):
         priced = cost + load @ prices
         options = priced.argmin(axis=1)
@@ -100,17 +100,19 @@ def _multipliers(cost: Floats, load: Floats, ceiling: float) -> Floats:
         if bound > highest:
             highest, best = bound, prices
         else:
-            pace *= 0.93
+            step_size *= 0.93
         slope = load[items, options].sum(axis=0) - 1
         slope[(prices == 0) & (slope < 0)] = 0
-        prices = np.maximum(prices + pace * (ceiling - bound) / max(slope @ slope, _TOLERANCE) * slope, 0)
+        prices = np.maximum(
+            prices + step_size * (upper_bound - bound) / max(slope @ slope, _TOLERANCE) * slope, 0
+        )
     scatter = np.random.default_rng(0).lognormal(0, 0.4, (_MULTIPLIER_SETS - 6, len(best)))
     return np.vstack([np.outer([0, 0.5, 0.8, 1, 1.25, 2], best), scatter * best])
 
 
-def _branch_and_bound(cost: Floats, load: Floats, ceiling: float) -> tuple[Ints, bool]:
-    """Selections [n, item] under the ceiling, cheapest first, and whether no branch was passed over."""
-    prices = _multipliers(cost, load, ceiling)
+def _branch_and_bound(cost: Floats, load: Floats, upper_bound: float) -> tuple[Ints, bool]:
+    """Selections [n, item] under `upper_bound`, cheapest first, and whether no branch was passed over."""
+    prices = _multipliers(cost, load, upper_bound)
     order = np.argsort(-np.ptp(load @ (prices[3] + _TOLERANCE), axis=1), kind="stable")
     cost, load = cost[order], load[order]
     priced = cost[..., None] + load @ prices.T
@@ -123,7 +125,7 @@ def _branch_and_bound(cost: Floats, load: Floats, ceiling: float) -> tuple[Ints,
     steps, is_complete = [], True
     for item in range(len(cost)):
         bound = (bounds[:, None] + extra_price[item]).max(axis=2)
-        parent, option = np.nonzero(bound < ceiling * (1 - 1e-9))
+        parent, option = np.nonzero(bound < upper_bound * (1 - 1e-9))
         fits = (totals[parent] + extra_load[item, option]).max(axis=1) <= 1
         parent, option = parent[fits], option[fits]
         if len(parent) > width:

@@ -57,7 +57,7 @@ class _CheckPoints:
 
 
 @dataclass(frozen=True)
-class _Kind:
+class _HubTables:
     """A model at a hub height. For each set of check points, `weights` turns its energy into shares.
 
     With terrain they are [row, column, point] over the site, and else [1, 1, point].
@@ -77,7 +77,7 @@ class NoiseConstraint:
     stated: tuple[tuple[TurbineModel, Known], ...]
     site_m: Floats
     ground: Ground | None
-    _kinds: dict[tuple[int, float], _Kind] = field(default_factory=dict)
+    _tables: dict[tuple[int, float], _HubTables] = field(default_factory=dict)
 
     def shares(
         self, x_m: Floats, y_m: Floats, ground_m: Floats, hub_height_m: float, model: TurbineModel
@@ -87,12 +87,12 @@ class NoiseConstraint:
         Where `ground_m` is NaN the ground counts as level. Each turbine counts at its own worst speed.
         """
         hub_m = float(hub_height_m)
-        if (key := (id(model), hub_m)) not in self._kinds:
-            self._kinds[key] = self._kind(model, hub_m)
-        kind = self._kinds[key]
+        if (key := (id(model), hub_m)) not in self._tables:
+            self._tables[key] = self._hub_tables(model, hub_m)
+        tables = self._tables[key]
         hubs = ElevatedPoints(x_m, y_m, ground_m, np.full(len(x_m), hub_m))
         shares = []
-        for checks, source, weights in zip(self.checks, kind.sources, kind.weights, strict=True):
+        for checks, source, weights in zip(self.checks, tables.sources, tables.weights, strict=True):
             if (side := len(weights)) > 1:
                 cell = (hubs.places_m - self.site_m[0]) / np.ptp(self.site_m, axis=0) * side
                 column, row = cell.clip(0, side - 1).astype(np.intp).T
@@ -101,7 +101,7 @@ class NoiseConstraint:
                 shares.append(_energies(checks, hubs, source, hub_m) * weights[0, 0])
         return np.hstack(shares)
 
-    def _kind(self, model: TurbineModel, hub_m: float) -> _Kind:
+    def _hub_tables(self, model: TurbineModel, hub_m: float) -> _HubTables:
         sound = sound_power(model, next((power for known, power in self.stated if known == model), None))
         share = _highest_shares(sound, self.speeds_m_s, hub_m)
         sources, weights = [], []
@@ -110,7 +110,7 @@ class NoiseConstraint:
             sources.append(source_table(sound.octaves_dba, hub_m, receiver_m, propagation.conditions))
             added_db = propagation.margin_db + self._terrain_db(checks, hub_m, model.rotor_diameter_m)
             weights.append((share / checks.allowed_energy).max(axis=1) * to_energy(added_db))
-        return _Kind(model, sources, weights)
+        return _HubTables(model, sources, weights)
 
     def _terrain_db(self, checks: _CheckPoints, hub_m: float, diameter_m: float) -> Floats:
         """[row, column, point]: for each square of the site, the highest correction at its corners."""
@@ -118,7 +118,7 @@ class NoiseConstraint:
             return np.zeros((1, 1, 1))
         points = sum(len(one.receivers) for one in self.checks)
         side = int(np.clip(np.sqrt(_TERRAIN_PAIRS / points), _MIN_NODES_A_SIDE, _MAX_NODES_A_SIDE))
-        x_m, y_m = _lattice(self.site_m, side).T
+        x_m, y_m = plane.lattice(self.site_m, side).T
         hubs = ElevatedPoints(x_m, y_m, x_m * np.nan, np.full(len(x_m), hub_m))
         found, _ = pair_corrections_db(self.ground, hubs, hubs.height_m + diameter_m / 2, checks.receivers, 2)
         nodes = found.reshape(side, side, -1)
@@ -132,11 +132,6 @@ def _highest_shares(sound: SoundPower, speeds_m_s: Floats, hub_m: float) -> Floa
         loudest_m_s = max(sound.by_speed_db, key=lambda pair: pair[1])[0] / hub_speed_ratio(hub_m)
         share[np.abs(speeds_m_s - loudest_m_s).argmin()] = 1
     return share
-
-
-def _lattice(box_m: Floats, side: int) -> Floats:
-    """Points [row × column, x or y], from the south-west."""
-    return np.stack(np.meshgrid(*np.linspace(box_m[0], box_m[1], side).T), axis=-1).reshape(-1, 2)
 
 
 def _energies(checks: _CheckPoints, hubs: ElevatedPoints, source: Singles, hub_m: float) -> Floats:
@@ -177,7 +172,7 @@ def noise_constraint(study: Study, context: Context, frame: Frame) -> NoiseConst
     Every turbine counts in its normal mode.
     """
     noise, site_m = study.noise, _site_box_m(study, frame)
-    x, y = frame.points_from_metres(_lattice(site_m, _PROBES_A_SIDE)).T
+    x, y = frame.points_from_metres(plane.lattice(site_m, _PROBES_A_SIDE)).T
     dwellings, _ = dwellings_near(study, context, x, y, _DWELLING_RADIUS_M, _MAX_DWELLINGS)
     places = places_of(noise, dwellings, context, frame)
     if not (places := [place for place in places if place.limits.preset or any(place.limits.typed)]):
@@ -192,18 +187,20 @@ def noise_constraint(study: Study, context: Context, frame: Frame) -> NoiseConst
         all_m = np.vstack([site_m, ElevatedPoints.joined(points).places_m])
         all_m = all_m.clip(site_m[0] - MAX_DISTANCE_M, site_m[1] + MAX_DISTANCE_M)
         ground = ground_around(context.atlas, frame, all_m.min(axis=0), all_m.max(axis=0))
-    heard = [np.zeros((len(place.points), 1)) for place in places]
+    neighbour_energy = [np.zeros((len(place.points), 1)) for place in places]
     if emitters:
         power, share = emitters.emission(speeds_m_s)
         for index, paths in paths_to(emitters, places, ground):
-            heard[index] = np.einsum("hpo,ho->ph", paths.transmission, power) @ share
+            neighbour_energy[index] = np.einsum("hpo,ho->ph", paths.transmission, power) @ share
     known = {model_id(name): name for name in (*context.catalogue, *study.models)}
     stated = [
         (find_model(study, context, known[name], ("noise", "sound_power_dba", name), []), level)
         for name, level in stated_powers(noise).items()
         if name in known
     ]
-    return NoiseConstraint((*_checks(places, heard, speeds_m_s),), speeds_m_s, (*stated,), site_m, ground)
+    return NoiseConstraint(
+        (*_checks(places, neighbour_energy, speeds_m_s),), speeds_m_s, (*stated,), site_m, ground
+    )
 
 
 def _site_box_m(study: Study, frame: Frame) -> Floats:
@@ -217,10 +214,12 @@ def _site_box_m(study: Study, frame: Frame) -> Floats:
     return floats([points_m.min(axis=0) - reach_m, points_m.max(axis=0) + reach_m])
 
 
-def _checks(places: list[Place], heard: list[Floats], speeds_m_s: Floats) -> Iterator[_CheckPoints]:
+def _checks(
+    places: list[Place], neighbour_energy: list[Floats], speeds_m_s: Floats
+) -> Iterator[_CheckPoints]:
     """Receivers of one height and method together, then each zone."""
     groups: dict[tuple[object, ...], list[_CheckPoints]] = {}
-    for place, neighbours in zip(places, heard, strict=True):
+    for place, neighbours in zip(places, neighbour_energy, strict=True):
         margin_db = _ZONE_MARGIN_DB if place.is_zone else _RECEIVER_MARGIN_DB
         limit = to_energy(place.limits.at(speeds_m_s).min(axis=0) - margin_db)
         # Where the neighbours leave no room, no layout is feasible.

@@ -2,18 +2,18 @@
 
 import weakref
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
 from calc.arrays import Floats, Ints, floats
 from calc.atlas.atlas import Atlas
+from calc.atlas.contours import grid_contours
 from calc.atlas.coverage import coverage
 from calc.atlas.rasters import Grid
 from calc.context import Context
 from calc.errors import InputError, Path
-from calc.geometry.contours import contour_lines
 from calc.noise.limits import NIGHT, NoiseLimits, allowed_at, speeds_to_check
 from calc.noise.methods import general_propagation
 from calc.noise.propagation import ElevatedPoints, total_energy
@@ -68,10 +68,7 @@ class NoiseMap:
         return [contour for contour in found if contour["lines"]]
 
     def lines(self, values: Floats, level: float) -> list[Floats]:
-        grid = self.grid
-        origin, size = floats([grid.west, grid.north]), floats([grid.dx, -grid.dy])
-        decimals = 2 - int(np.floor(np.log10(grid.dx)))
-        return [(origin + (line + 0.5) * size).round(decimals) for line in contour_lines(values, level)]
+        return grid_contours(self.grid, values, level)
 
 
 def noise_map(study: Study, context: Context, cells: int = CELLS_A_SIDE) -> NoiseMap:
@@ -90,12 +87,7 @@ def noise_map(study: Study, context: Context, cells: int = CELLS_A_SIDE) -> Nois
     receivers = receivers_at(
         context, frame, np.column_stack(frame.to_metres(x.ravel(), y.ravel())), receiver_m
     )
-    receivers = ElevatedPoints(
-        receivers.x_m,
-        receivers.y_m,
-        _fill_nearest(receivers.ground_m.reshape(x.shape)).ravel(),
-        receivers.height_m,
-    )
+    receivers = replace(receivers, ground_m=_fill_nearest(receivers.ground_m.reshape(x.shape)).ravel())
     gains = _terrain_gains(context, sources, receivers, grid, cells) if propagation.terrain else None
     energy = total_energy(sources.hubs, power_dba, receivers, sources.conditions, gains)
     level = to_level(energy).reshape(x.shape)
@@ -174,9 +166,8 @@ def _nearest_in_row(values: Floats) -> tuple[Floats, Floats]:
     before = np.maximum.accumulate(np.where(known, column, -np.inf), axis=1)
     after = np.minimum.accumulate(np.where(known, column, np.inf)[:, ::-1], axis=1)[:, ::-1]
     nearest = np.where(column - before <= after - column, before, after)
-    return np.take_along_axis(values, nearest.clip(0, column[-1]).astype(np.intp), axis=1), np.abs(
-        nearest - column
-    )
+    source = nearest.clip(0, column[-1]).astype(np.intp)
+    return np.take_along_axis(values, source, axis=1), np.abs(nearest - column)
 
 
 class _MapLimits:

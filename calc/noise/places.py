@@ -16,10 +16,7 @@ from calc.noise.propagation import ElevatedPoints
 from calc.noise.receivers import name_of
 from calc.noise.terrain import receivers_at
 from calc.study.noise import Noise, Receptor
-from calc.surroundings.dwellings import Dwelling
-
-# Our own choice: a receiver this near to a dwelling of the atlas stands for it.
-SAME_HOUSE_M = 10.0
+from calc.surroundings.dwellings import Dwelling, unlisted_dwellings
 
 
 @dataclass(frozen=True)
@@ -76,11 +73,8 @@ def _listed(
     for index, receiver in enumerate(noise.receivers):
         path = ("noise", "receivers", index)
         yield _Unplaced(receiver, name_of(receiver, index), path, typed_m[index : index + 1])
-    for index, dwelling in enumerate(dwellings):
-        points_m = frame.points_to_metres(dwelling.points)
-        if len(points_m) > 1 or not (np.hypot(*(typed_m - points_m).T) < SAME_HOUSE_M).any():
-            name = dwelling.name or f"D{index + 1}"
-            yield _Unplaced(Receptor(), name, ("surroundings",), points_m, atlas_id=dwelling.id)
+    for atlas_id, name, points_m in unlisted_dwellings(dwellings, typed_m, frame):
+        yield _Unplaced(Receptor(), name, ("surroundings",), points_m, atlas_id=atlas_id)
     for index, zone in enumerate(noise.zones):
         outline = frame.points_to_metres(zone.polygon)
         points_m = zones.check_points(outline)

@@ -34,7 +34,7 @@ def receivers_at(context: Context, frame: Frame, points_m: Floats, height_m: Arr
     return ElevatedPoints(x_m, y_m, ground_m, np.broadcast_to(floats(height_m), x_m.shape))
 
 
-def correction_db(found: Profiles, hub_m: ArrayLike, receiver_m: ArrayLike) -> Floats:
+def _correction_db(found: Profiles, hub_m: ArrayLike, receiver_m: ArrayLike) -> Floats:
     """The terrain corrections of the IOA's guide of 2013, from profiles to the blade's tip.
 
     −2 dB where the ground hides the tip. Else +3 dB where the mean height of the hub's line of sight above
@@ -59,7 +59,7 @@ def pair_corrections_db(
         hub, receiver = np.nonzero((distance_m > nearest_m) & (distance_m <= furthest_m))
         height_m = receivers.height_m[receiver]
         found = profiles(ground, feet[hub], places[receiver], tip_m[hub], height_m, samples // coarseness)
-        corrections[hub, receiver] = correction_db(found, hubs.height_m[hub], height_m)
+        corrections[hub, receiver] = _correction_db(found, hubs.height_m[hub], height_m)
         is_known[hub, receiver], nearest_m = found.is_known, furthest_m
     return corrections, is_known
 
@@ -76,7 +76,7 @@ def map_corrections(
     rays, steps = int(1.2 * cells), cells // 2
     reach = min(float(root.max()), MAX_DISTANCE_M**0.5)
     found = fan_profiles(ground, centre_m, tip_m, receiver_m, np.linspace(0, reach, steps + 1) ** 2, rays)
-    corrections = correction_db(found, hub.height_m[0], receiver_m).astype(np.int8)
+    corrections = _correction_db(found, hub.height_m[0], receiver_m).astype(np.int8)
     ray = ((np.arctan2(north, east) + np.pi) * (rays / (2 * np.pi))).astype(np.intp).clip(0, rays - 1)
     step = (root * (steps / reach) + 0.5).astype(np.intp).clip(0, steps)
     return np.asarray(corrections.take(ray * (steps + 1) + step))

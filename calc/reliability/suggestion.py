@@ -132,9 +132,8 @@ class MeshingSearch:
         while unchanged < len(lines):
             node = lines[position % len(lines)]
             position, unchanged = position + 1, unchanged + 1
-            for bits in {existing[node] | new for new in (0, HEAD, TAIL, HEAD | TAIL)} - {
-                scheme.switches[node]
-            }:
+            options = {existing[node] | new for new in (0, HEAD, TAIL, HEAD | TAIL)}
+            for bits in options - {scheme.switches[node]}:
                 trial = scheme._replace(
                     switches=(*scheme.switches[:node], bits, *scheme.switches[node + 1 :])
                 )

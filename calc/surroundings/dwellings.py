@@ -1,6 +1,6 @@
 """The atlas's dwellings near some places."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,6 +8,7 @@ import numpy as np
 from calc.arrays import Floats, Ints, floats
 from calc.context import Context
 from calc.errors import Text
+from calc.geometry.frame import Frame
 from calc.study import Study
 from calc.surroundings.layers import Layer, Shapes, layers_in_use, turned_off
 from calc.surroundings.outlines import nearest_points_m
@@ -15,6 +16,8 @@ from calc.surroundings.outlines import nearest_points_m
 # Our own choices. Large farms fall under 30 dB(A) within this radius.
 RADIUS_M = 5_000.0
 MAX_DWELLINGS = 200
+SAME_HOUSE_M = 10.0
+"""A receiver this near to a dwelling stands for it."""
 # Points of one outline closer together than this stand for the same house.
 _SAME_PLACE_M = 25.0
 
@@ -62,7 +65,7 @@ def dwellings_near(
         boxes = np.concatenate([shapes.boxes[near] for _, shapes, near, _ in parts])
         facing = np.clip(floats([x.mean(), y.mean()]), boxes[:, 0], boxes[:, 1])
         score = exposure(facing) if exposure else -np.concatenate([one[3] for one in parts])
-        chosen = _spread(frame.points_to_metres(facing), score, limit + len(off))
+        chosen = _best_and_scattered(frame.points_to_metres(facing), score, limit + len(off))
 
     def dwelling(layer: Layer, shapes: Shapes, index: int) -> Dwelling:
         points_m = nearest_points_m(shapes, index, frame, places_m)
@@ -79,7 +82,17 @@ def dwellings_near(
     return sorted(kept, key=lambda one: one.distance_m), len(feature) - (len(found) - len(kept))
 
 
-def _spread(points_m: Floats, score: Floats, limit: int) -> Ints:
+def unlisted_dwellings(
+    dwellings: list[Dwelling], receivers_m: Floats, frame: Frame
+) -> Iterator[tuple[str, str, Floats]]:
+    """The id, the name and the points in metres of each dwelling that no receiver stands for."""
+    for number, dwelling in enumerate(dwellings, 1):
+        points_m = frame.points_to_metres(dwelling.points)
+        if len(points_m) > 1 or not (np.hypot(*(receivers_m - points_m).T) < SAME_HOUSE_M).any():
+            yield dwelling.id, dwelling.name or f"D{number}", points_m
+
+
+def _best_and_scattered(points_m: Floats, score: Floats, limit: int) -> Ints:
     order = np.argsort(-score, kind="stable")
     best, rest = order[: limit // 2], order[limit // 2 :]
     side_m = max(float(np.ptp(points_m, axis=0).max()) / 63, _SAME_PLACE_M)

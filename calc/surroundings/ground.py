@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from calc.arrays import Bools, Floats, Singles
+from calc.arrays import Bools, Floats, Singles, floats
 from calc.atlas.atlas import Atlas
 from calc.atlas.rasters import Grid
 from calc.atlas.surface import surface_elevation
@@ -49,11 +49,14 @@ class Ground:
         return np.asarray(upper + (lower - upper) * (row - top))
 
 
+def elevation_at(ground: Ground | None, x_m: Floats, y_m: Floats) -> Floats:
+    """NaN where it is unknown, or there is no ground."""
+    return np.full(np.shape(x_m), np.nan) if ground is None else floats(ground.at(x_m, y_m))
+
+
 def ground_around(atlas: Atlas | None, frame: Frame, low_m: Floats, high_m: Floats) -> Ground | None:
     """The ground over a box of the frame; None where the atlas has no elevation there."""
-    corners = frame.points_from_metres(
-        np.array([low_m, high_m, (low_m[0], high_m[1]), (high_m[0], low_m[1])])
-    )
+    corners = frame.corners_from_metres(low_m, high_m)
     (west, south), (east, north) = corners.min(axis=0), corners.max(axis=0)
     rasters = [found[0] for region in (atlas.regions if atlas else ()) if (found := region.band("elevation"))]
     grids = [

@@ -12,11 +12,10 @@ from calc.atlas.surface import is_sea
 from calc.context import Context
 from calc.errors import Message, Notice, excerpt, listing
 from calc.farm.farm import Farm, farm_of
-from calc.noise.places import SAME_HOUSE_M
 from calc.noise.receivers import check_distances
 from calc.study import Study
 from calc.study.visibility import Viewpoint
-from calc.surroundings.dwellings import Dwelling, dwellings_near
+from calc.surroundings.dwellings import SAME_HOUSE_M, Dwelling, dwellings_near
 from calc.surroundings.layers import layers_in_use
 from calc.visibility.results import ViewpointResult, VisibilityMapResult, VisibilityResult, VisibleBand
 from calc.visibility.sight import NO_TERRAIN, TERRAIN_GAPS, feet_of, ground_between, views_from

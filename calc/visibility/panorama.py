@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from calc.arrays import Bools, Floats, floats
-from calc.surroundings.ground import Ground
-from calc.visibility.sight import drop_m, elevation_at, lowest_known
+from calc.surroundings.ground import Ground, elevation_at
+from calc.visibility.sight import drop_m, lowest_known
 
 PER_SLOPE = 180 / np.pi
 """From a slope to the panorama's y, which is in degrees near eye level."""

@@ -10,7 +10,7 @@ from calc.arrays import Bools, Floats, floats
 from calc.context import Context
 from calc.errors import Message
 from calc.farm.farm import Farm
-from calc.surroundings.ground import Ground, ground_around
+from calc.surroundings.ground import Ground, elevation_at, ground_around
 from calc.visibility.results import ViewFromPlace
 
 EARTH_RADIUS_M = 6_378_137.0
@@ -53,10 +53,6 @@ def ground_between(context: Context, farm: Farm, places_m: Floats, margin_m: flo
         [low - margin_m, high + margin_m, places_m.clip(low - _MAX_REACH_M, high + _MAX_REACH_M)]
     )
     return ground_around(context.atlas, farm.frame, all_m.min(axis=0), all_m.max(axis=0))
-
-
-def elevation_at(ground: Ground | None, x_m: Floats, y_m: Floats) -> Floats:
-    return np.full(np.shape(x_m), np.nan) if ground is None else floats(ground.at(x_m, y_m))
 
 
 def lowest_known(elevation_m: Floats) -> Floats:

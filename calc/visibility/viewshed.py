@@ -79,7 +79,7 @@ def _cells(ground: Ground, farm: Farm, radius_m: float) -> tuple[Grid, Singles]:
     wanted = math.ceil(cells_in_radius * math.sqrt(math.pi * len(farm) / _MAX_TURBINE_CELLS))
     stride = max(min(wanted, int(cells_in_radius / _MIN_CELLS_IN_RADIUS)), 1)
     low, high = feet_of(farm).min(axis=0) - radius_m, feet_of(farm).max(axis=0) + radius_m
-    corners = farm.frame.points_from_metres([low, high, (low[0], high[1]), (high[0], low[1])])
+    corners = farm.frame.corners_from_metres(low, high)
     column, row, _ = own.cells(*corners.T)
     left, top = int(column.min()), int(row.min())
     elevation_m = ground.elevation_m[top : row.max() + 1 : stride, left : column.max() + 1 : stride]

@@ -13,9 +13,9 @@ from calc.finance.cash_flow import cash_flow
 from calc.finance.results import FinanceResult
 from calc.parsing.fields import fields_of
 from calc.study.finance import Contract, Finance
-from calc.workbook.debt import debt_lines
+from calc.workbook.debt import debt_columns
 from calc.workbook.sheet import Cell, Column, Formula, Named, Part, Sheet, Unit
-from calc.workbook.yearly import TAX, YearlyRow, money, yearly_sheet
+from calc.workbook.yearly import TAX, YearlyColumn, money, yearly_sheet
 
 # The lifetime is the number of rows, and the others are in the delivered energy.
 _NOT_TERMS = ("aep_kwh", "exceedance", "availability_pct", "losses_pct", "lifetime_years", "contract", "debt")
@@ -42,7 +42,7 @@ _SOLD_AT = (
 def cash_flow_part(settings: Finance, result: FinanceResult) -> Part:
     sheets = [
         Sheet(Text("Terms", "Condiciones"), _TERM_COLUMNS, _terms(settings, result)),
-        yearly_sheet(Text("Cash flow", "Flujo de caja"), "project", _project_lines(settings, result)),
+        yearly_sheet(Text("Cash flow", "Flujo de caja"), "project", _project_columns(settings, result)),
     ]
     level, discounted = result["exceedance"], "SUMPRODUCT({}/(1+discount_rate_pct/100)^project_year)".format
     costs = discounted("(project_variable_opex+project_fixed_opex+project_decommissioning)")
@@ -62,7 +62,7 @@ def cash_flow_part(settings: Finance, result: FinanceResult) -> Part:
     ]
     if settings.debt:
         sheets.append(
-            yearly_sheet(Text("Debt", "Deuda"), "loan", debt_lines(settings, settings.debt, result))
+            yearly_sheet(Text("Debt", "Deuda"), "loan", debt_columns(settings, settings.debt, result))
         )
         figures += [
             [
@@ -127,14 +127,14 @@ def _terms(settings: Finance, result: FinanceResult) -> list[list[Cell | Unit]]:
     return terms
 
 
-def _project_lines(settings: Finance, result: FinanceResult) -> dict[str, YearlyRow]:
+def _project_columns(settings: Finance, result: FinanceResult) -> dict[str, YearlyColumn]:
     power_kw = result["rated_power_kw"] or 0
     flow = cash_flow(settings, result["delivered_kwh"], result["capex"], power_kw)
     fixed = cash_flow(settings, 0, 0, power_kw).opex
     saved = "sale_price_per_kwh" if settings.purchase_price_per_kwh is None else "purchase_price_per_kwh"
     is_last = "({year}=MAX(project_year))"
     return {
-        "energy": YearlyRow(
+        "energy": YearlyColumn(
             Column(Text("Energy", "Energía"), "kWh", 0),
             "delivered_kwh*(1-degradation_pct_per_year/100)^({year}-1)",
             flow.energy_kwh,

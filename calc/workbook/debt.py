@@ -11,10 +11,10 @@ from calc.finance.cash_flow import cash_flow
 from calc.finance.results import FinanceResult
 from calc.study.finance import Debt, Finance
 from calc.workbook.sheet import Column
-from calc.workbook.yearly import TAX, YearlyRow, money
+from calc.workbook.yearly import TAX, YearlyColumn, money
 
 
-def debt_lines(settings: Finance, debt: Debt, result: FinanceResult) -> dict[str, YearlyRow]:
+def debt_columns(settings: Finance, debt: Debt, result: FinanceResult) -> dict[str, YearlyColumn]:
     def project(key: str) -> str:
         return f"INDEX(project_{key},{{year}}+1)"
 
@@ -22,8 +22,8 @@ def debt_lines(settings: Finance, debt: Debt, result: FinanceResult) -> dict[str
         fixed = f"{project('fixed_opex')}+{project('decommissioning')}"
         return f"({project('cash')}*{ratio}+({fixed})*({ratio}-1))"
 
-    def dscr(en: str, es: str, cash: str, values: Floats) -> YearlyRow:
-        return YearlyRow(
+    def dscr(en: str, es: str, cash: str, values: Floats) -> YearlyColumn:
+        return YearlyColumn(
             Column(Text(en, es), "", 2), f'IF({{service}}>0,{cash}/{{service}},"")', values, '""'
         )
 
@@ -33,17 +33,17 @@ def debt_lines(settings: Finance, debt: Debt, result: FinanceResult) -> dict[str
         for at in (level, debt.sized_at)
     )
     interest, rate = _column(years, "interest"), "debt_interest_pct/100"
-    service, lines = interest + _column(years, "principal"), {}
+    service, columns = interest + _column(years, "principal"), {}
     payment = f"({{year}}<=debt_years)*PMT({rate},debt_years,-capex*debt_share_pct/100)"
     if debt.target_dscr:
-        lines["affordable"] = money(
+        columns["affordable"] = money(
             "Payment at the target DSCR",
             "Cuota con el RCSD objetivo",
             f"({{year}}<=debt_years)*MAX(0,{cash_at('sizing_ratio')})/debt_target_dscr",
             (_column(years, "year") <= debt.years) * np.maximum(sizing.operating_cash, 0) / debt.target_dscr,
         )
         payment = f"{{affordable}}*IFERROR(MIN(1,capex/SUMPRODUCT(loan_affordable/(1+{rate})^loan_year)),0)"
-    return lines | {
+    return columns | {
         "service": money("Debt service", "Servicio de la deuda", payment, service),
         "interest": money("Interest", "Intereses", f"{{before[balance]}}*{rate}", interest),
         "balance": money(

@@ -24,33 +24,33 @@ TAX = (
 
 
 @dataclass(frozen=True)
-class YearlyRow:
+class YearlyColumn:
     """A column of formulas, with their results. `first` is year 0's, where that is not simply 0."""
 
-    column: Column
+    heading: Column
     formula: str
     values: ArrayLike
     first: str | None = None
 
 
-def money(en: str, es: str, formula: str, values: ArrayLike, first: str | None = None) -> YearlyRow:
-    return YearlyRow(Column(Text(en, es), "currency", 0), formula, values, first)
+def money(en: str, es: str, formula: str, values: ArrayLike, first: str | None = None) -> YearlyColumn:
+    return YearlyColumn(Column(Text(en, es), "currency", 0), formula, values, first)
 
 
-def yearly_sheet(title: Text, prefix: str, lines: Mapping[str, YearlyRow]) -> Sheet:
+def yearly_sheet(title: Text, prefix: str, columns: Mapping[str, YearlyColumn]) -> Sheet:
     """A row for each year from 0. Each column is named `prefix_key`."""
-    letters = dict(zip(("year", *lines), ascii_uppercase, strict=False))
+    letters = dict(zip(("year", *columns), ascii_uppercase, strict=False))
     rows: list[list[Cell]] = []
-    for year, values in enumerate(floats([floats(line.values) for line in lines.values()]).T):
+    for year, values in enumerate(floats([floats(column.values) for column in columns.values()]).T):
         row = year + 2
         cells: dict[str, Any] = {key: f"{letter}{row}" for key, letter in letters.items()}
         cells["before"] = {key: f"{letter}{row - 1}" for key, letter in letters.items()}
         cells["so_far"] = {key: f"{letter}$2:{letter}{row}" for key, letter in letters.items()}
         cells["until_last"] = {key: f"{letter}$2:{letter}{row - 1}" for key, letter in letters.items()}
-        texts = (line.formula if year else line.first for line in lines.values())
+        texts = (column.formula if year else column.first for column in columns.values())
         formulas = zip(texts, values, strict=True)
         rows.append(
             [year, *(Formula(text.format(**cells), value) if text else 0 for text, value in formulas)]
         )
     ranges = {f"{prefix}_{key}": f"${letter}$2:${letter}${len(rows) + 1}" for key, letter in letters.items()}
-    return Sheet(title, [_YEAR, *(line.column for line in lines.values())], rows, ranges)
+    return Sheet(title, [_YEAR, *(column.heading for column in columns.values())], rows, ranges)

@@ -67,7 +67,7 @@ def test_each_real_cell_gives_the_calculators_gross_energy(tmp_path):
         site = {"boundary": box(x - 37, y + 11, x + 1000, y + 1000)}
         setup, problem = set_up(study_data(site, MIXED, climate=None), context)
         exact = run("energy", setup.study_with(positions, CHOICE), context)
-    gross_kwh = problem.aep_tables.directional_yield(positions, CHOICE).gross_kwh.sum(axis=1)
+    gross_kwh = problem.aep_tables.directional_yield(positions, CHOICE).kwh.sum(axis=1)
     assert sorted(gross_kwh) == pytest.approx(sorted(t["gross_aep_kwh"] for t in exact["turbines"]), rel=5e-4)
     assert problem.score(positions, CHOICE).energy_kwh == pytest.approx(exact["net_aep_kwh"], rel=0.01)
 

@@ -13,7 +13,7 @@ from calc.flicker.weather import Weather
 from calc.study.flicker import Flicker
 
 
-class Tally(NamedTuple):
+class ShadowTotals(NamedTuple):
     """Minutes by day count once under several rotors. `by_rotor` has each rotor's own."""
 
     by_day: Ints
@@ -26,13 +26,13 @@ class Tally(NamedTuple):
 class Limits:
     """In minutes. The expected case has none, that is infinity, unless its sunshine and wind are known."""
 
-    a_year: int
-    a_day: int
+    per_year: int
+    per_day: int
     expected: float
 
-    def are_kept(self, tally: Tally) -> bool:
-        is_worst_kept = tally.minutes <= self.a_year and int(tally.by_day.max()) <= self.a_day
-        return is_worst_kept and tally.expected_minutes <= self.expected
+    def are_kept(self, totals: ShadowTotals) -> bool:
+        is_worst_kept = totals.minutes <= self.per_year and int(totals.by_day.max()) <= self.per_day
+        return is_worst_kept and totals.expected_minutes <= self.expected
 
 
 def limits_of(flicker: Flicker, weather: Weather) -> Limits:
@@ -44,7 +44,7 @@ def limits_of(flicker: Flicker, weather: Weather) -> Limits:
     )
 
 
-class Counter:
+class ShadowCounter:
     def __init__(self, scene: Scene, weather: Weather) -> None:
         self._sky, self._weather = scene.sky, weather
         self._rotors = np.arange(len(scene.codes) + 1)
@@ -57,7 +57,7 @@ class Counter:
         self._last[sun] = order
         return np.asarray(self._last.take(sun) == order)
 
-    def tally(self, shadows: Shadows) -> Tally:
+    def totals(self, shadows: Shadows) -> ShadowTotals:
         (rotor, sun, _), expected = shadows, 0.0
         is_shared = len(sun) and rotor[0] != rotor[-1]
         once = self.is_last(sun) if is_shared else slice(None)
@@ -66,4 +66,4 @@ class Counter:
             expected = float(self._weather.chance(rotor[once], sun, self._sky.column).sum())
         edges = rotor.searchsorted(self._rotors)
         by_day = np.bincount(self._day.take(sun), minlength=DAYS)
-        return Tally(by_day, edges[1:] - edges[:-1], expected, len(sun))
+        return ShadowTotals(by_day, edges[1:] - edges[:-1], expected, len(sun))

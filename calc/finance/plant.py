@@ -1,8 +1,12 @@
-"""The rated power that the costs per kW apply to."""
+"""A plant's investment, and the rated power that its costs per kW apply to."""
 
+from dataclasses import dataclass
+
+from calc.context import Context
 from calc.energy.gross import HOURS_PER_YEAR
 from calc.errors import Message, Notice
 from calc.finance.basis import EnergyBasis
+from calc.finance.cost_notices import cost_notices
 from calc.study import Study
 
 ASSUMED_CAPACITY_FACTOR_PCT = 35
@@ -37,7 +41,34 @@ UNLIKELY_POWER = Message(
 )
 
 
-def rated_power_kw(study: Study, basis: EnergyBasis) -> tuple[float | None, list[Notice]]:
+@dataclass(frozen=True)
+class Plant:
+    """What a cash flow needs beside the energy, and the warnings about its costs."""
+
+    investment: dict[str, float]
+    rated_power_kw: float | None
+    notices: tuple[Notice, ...]
+
+    @property
+    def capex(self) -> float:
+        return sum(self.investment.values())
+
+
+def plant_of(study: Study, context: Context, basis: EnergyBasis) -> Plant | None:
+    """With the stated CAPEX, or else the farm's itemised investment; None where the study has neither."""
+    if study.finance.capex is not None:
+        items = {"stated": study.finance.capex}
+    elif study.turbines:
+        from calc.investment.itemised import investment
+
+        items = investment(study, context)
+    else:
+        return None
+    power_kw, notices = _rated_power_kw(study, basis)
+    return Plant(items, power_kw, (*notices, *cost_notices(study, context, basis.farm)))
+
+
+def _rated_power_kw(study: Study, basis: EnergyBasis) -> tuple[float | None, list[Notice]]:
     """None where it is neither known nor needed."""
     settings, stated = study.finance, study.finance.rated_power_kw
     own = float(basis.farm.rated_power_kw.sum()) if basis.farm else None
