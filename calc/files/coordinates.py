@@ -41,6 +41,9 @@ _DEGREES_SWAPPED = Text("as latitude and longitude", "como latitud y longitud")
 _THOUSANDS = Text("with the separator as a thousands mark", "con el separador como marca de miles")
 _ZONE = Text("without the UTM zone before X", "sin el huso UTM delante de X")
 AS_DEGREES = (_DEGREES, _DEGREES_SWAPPED)
+# EPSG's usual codes of systems in degrees. Some projected ones lie among them, as the Canaries' 4083 does.
+_GEOGRAPHIC_CODES = {4023, 4046, 4075, 4081, *range(4120, 4327), *range(4600, 4766)}
+_GEOGRAPHIC_CODES -= {4217, 4647, *range(4652, 4657)}
 
 
 def could_be_degrees(points: Floats) -> bool:
@@ -109,7 +112,8 @@ def in_atlas_coordinates(
 
 
 def _is_geographic(crs: str) -> bool:
-    return bool(re.match(r"GEO[GD]|EPSG:4[0-2]\d\d$|EPSG:4326$", crs.upper()))
+    code = re.fullmatch(r"(?:EPSG:)?(\d{4})", crs.upper())
+    return int(code[1]) in _GEOGRAPHIC_CODES if code else crs.upper().startswith(("GEOG", "GEOD"))
 
 
 def _name(crs: str) -> str:

@@ -177,6 +177,18 @@ def test_a_zipped_shapefile_in_any_crs(tmp_path, crs):
     assert turbines(pack({f"capa/{name}": data for name, data in files.items()})) == (E70, [])
 
 
+def test_the_canaries_own_crs_is_not_taken_for_degrees():
+    text = table("Name;X;Y;Model;Tip height;Hub height")
+    assert turbines(text, calc.Context(), crs="EPSG:4083") == (E70, [])
+
+
+@pytest.mark.parametrize("crs", ["4230", "EPSG:4230", "EPSG:4728"])
+def test_degrees_keep_the_datum_that_is_stated(crs):
+    x, y = Transformer.from_crs(crs if ":" in crs else int(crs), 32628, always_xy=True).transform(-16.5, 28.2)
+    [found], _ = turbines("lon,lat\n-16.5,28.2", crs=crs)
+    assert found[:2] == (round(x), round(y))
+
+
 def test_a_shapefile_keeps_holes_and_accents(tmp_path):
     area = shapely.box(350000, 3120000, 351000, 3121000) - shapely.box(350400, 3120400, 350600, 3120600)
     [feature], _ = read_features(pack(shapefile(tmp_path, [area], Nombre=["Caserío"])), CONTEXT)
