@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from calc.arrays import Bools, Floats
+from calc.arrays import Bools, Floats, Ints, floats
 from calc.errors import Message, Notice, Text, excerpt, listing
 from calc.hourly import columns
 from calc.hourly.series import HourlySeries, bearing_deg, hourly_means
@@ -92,6 +92,7 @@ _MAX_REPEATED_SHARE = 0.3
 _MAX_IMPOSSIBLE_SHARE = 0.1
 _STUCK_H = 24
 _ZEROS_H = 72
+_MIN_ROWS_OF_A_STEP = 24
 _MISSING_MARKS = (-99, -99.9, -999, -999.9, -9999, -99999, 9999, 99999)
 
 
@@ -152,7 +153,7 @@ def read_amounts(
     else:
         unit = settings.unit or columns.demand_unit(label)
         choices.unit, is_assumed = unit or "kW", unit is None
-        steps_per_hour = HOUR_S / readings.times.step_s if choices.unit.endswith("h") else 1
+        steps_per_hour = HOUR_S / _own_steps_s(readings.times) if choices.unit.endswith("h") else 1
         values = np.where(values >= 0, values, np.nan) * columns.DEMAND_UNITS[unit or "kW"] * steps_per_hour
     series, _ = _by_hour(readings, [name], values)
     if zeros := int((_unchanged(values, readings.times.step_s, _ZEROS_H) & (values == 0)).sum()):
@@ -168,8 +169,21 @@ def _known(values: Floats, below: float = np.inf) -> Floats:
 
 def _unchanged(values: Floats, step_s: int, hours: int) -> Bools:
     """The readings in runs of one value that last so many hours, and have as many readings."""
+    return _run_lengths(values) >= hours * max(HOUR_S / step_s, 1)
+
+
+def _own_steps_s(times: RowTimes) -> Floats:
+    """Each row's step: the usual one, unless another lasts for many rows, as when a meter is changed."""
+    start_s, row = np.unique(times.start_s, return_inverse=True)
+    steps_s = floats(np.pad(np.diff(start_s), (0, 1), "edge"))
+    is_other = (_run_lengths(steps_s) >= _MIN_ROWS_OF_A_STEP) & (steps_s <= max(times.step_s, HOUR_S))
+    return floats(np.where(is_other, steps_s, times.step_s)[row])
+
+
+def _run_lengths(values: Floats) -> Ints:
+    """For each value, how many equal ones stand in a row with it."""
     run = np.cumsum(np.append(True, values[1:] != values[:-1]))
-    return np.asarray(np.bincount(run)[run] >= hours * max(HOUR_S / step_s, 1))
+    return np.bincount(run)[run]
 
 
 def _directions(readings: Readings, names: list[str], settings: WindFile) -> tuple[Floats, Text]:

@@ -184,6 +184,16 @@ def test_a_quarter_hours_energy_becomes_power():
     assert read(text, "demand").values == pytest.approx(20)
 
 
+@pytest.mark.parametrize("hourly_days", [2, 11])
+def test_a_meter_may_change_from_hours_to_quarter_hours(hourly_days):
+    def rows(time, _):
+        if time < TIMES[24 * hourly_days]:
+            return f"{time},20"
+        return "\n".join(f"{time + timedelta(minutes=minute)},5" for minute in range(0, 60, 15))
+
+    assert read(lines("time,consumption (kWh)", rows), "demand").values == pytest.approx(20)
+
+
 def test_gaps_and_a_stopped_sensor_are_left_out_and_counted():
     cells = SPEEDS.astype(object)
     cells[10:14], cells[50:80] = ["", "NaN", -999, 9999], 0
