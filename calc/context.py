@@ -39,6 +39,10 @@ class Context:
     report: Callable[[Notice], None] = _ignore
     read_netcdf: ReadNetcdf | None = None
 
+    @property
+    def currency(self) -> str:
+        return str(self.atlas.catalog.get("currency", "EUR")) if self.atlas else "EUR"
+
     def frame(self, x: ArrayLike, y: ArrayLike) -> Frame:
         """A plane in metres around these places. With no atlas, coordinates are metres."""
         return self.atlas.frame(x, y) if self.atlas else Frame()

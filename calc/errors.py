@@ -84,6 +84,9 @@ class Notice:
             template = language.exact(template, self.message.es) or template
         return _Formatter(language).format(template, **self.values)
 
+    def as_text(self) -> Text:
+        return Text(self.text("en"), self.text("es"))
+
     def describe(self, language: str = "en", file: str | None = None) -> str:
         """The text behind its file, line and key."""
         line = _LINE.in_language(language).format(self.line) if self.line else None

@@ -9,15 +9,6 @@ Floats = NDArray[np.float32]
 Shape = tuple[int, int]
 
 
-def level_shapes(height: int, width: int, smallest: int) -> list[Shape]:
-    """Rows and columns of the raster and of each overview, until one fits in `smallest` a side."""
-    shapes = [(height, width)]
-    while max(shapes[-1]) > smallest:
-        rows, columns = shapes[-1]
-        shapes.append(((rows + 1) // 2, (columns + 1) // 2))
-    return shapes
-
-
 class NearestOverviews:
     """Overviews by nearest neighbour: each cell takes the source cell at its centre.
 

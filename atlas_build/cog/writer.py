@@ -12,14 +12,14 @@ from numpy.typing import NDArray
 
 from atlas_build.cog.band import BandSpec
 from atlas_build.cog.header import header, image_tags, metadata_tags
-from atlas_build.cog.overviews import AverageOverviews, NearestOverviews, level_shapes
+from atlas_build.cog.overviews import AverageOverviews, NearestOverviews
 from atlas_build.cog.tiles import encode_row
 from atlas_build.geo.grid import GridGeometry
 from atlas_build.jobs.digests import hashed_name
+from calc.atlas.overviews import level_shapes
 from calc.errors import FileError
 
 FLOAT_NODATA = -9999
-_MIN_OVERVIEW_SIZE = 256
 _MAX_TILE_BYTES = 4_200_000_000  # TIFF offsets have 32 bits
 
 
@@ -63,7 +63,7 @@ class CogWriter:
         self._height_m, self._block = height_m, block
         self._dtype = np.dtype(dtype)
         self._nodata = FLOAT_NODATA if self._dtype.kind == "f" else int(np.iinfo(self._dtype).max)
-        self._shapes = level_shapes(grid.height, grid.width, _MIN_OVERVIEW_SIZE)
+        self._shapes = level_shapes(grid.height, grid.width)
         self._levels = [_Level(rows) for rows, _ in self._shapes]
         self._overviews: AverageOverviews | NearestOverviews = NearestOverviews(self._shapes)
         if len(bands) == 1:

@@ -1,8 +1,9 @@
 """The outlines of land and lakes that a built atlas holds, in its own coordinates."""
 
+import functools
 import json
+from collections.abc import Callable
 from dataclasses import dataclass
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -43,17 +44,17 @@ class Coast:
         return share
 
 
-_loaded: WeakKeyDictionary[Atlas, Coast] = WeakKeyDictionary()
-
-
 def coast_of(atlas: Atlas) -> Coast | None:
     """None for an atlas that was built without one."""
     path = (atlas.catalog.get("geography") or {}).get("coast")
-    if path and atlas not in _loaded:
-        stored = json.loads(atlas.read_file(path))
-        land, lakes = (
-            edges_of(np.cumsum(floats(ring).reshape(-1, 2), axis=0) * stored["unit"] for ring in stored[key])
-            for key in ("land", "lakes")
-        )
-        _loaded[atlas] = Coast(tuple(stored["bounds"]), land, lakes)
-    return _loaded.get(atlas)
+    return _read_coast(atlas.read_file, path) if path else None
+
+
+@functools.lru_cache(maxsize=2)
+def _read_coast(read_file: Callable[[str], bytes], path: str) -> Coast:
+    stored = json.loads(read_file(path))
+    land, lakes = (
+        edges_of(np.cumsum(floats(ring).reshape(-1, 2), axis=0) * stored["unit"] for ring in stored[key])
+        for key in ("land", "lakes")
+    )
+    return Coast(tuple(stored["bounds"]), land, lakes)

@@ -13,7 +13,7 @@ from calc.arrays import Bools, Floats, Ints
 
 
 class Window(NamedTuple):
-    """Cells of one file; the path is relative to the atlas's data folder."""
+    """Cells of one file. The path is relative to the atlas's data folder; `#n` after it names an overview."""
 
     path: str
     col: int
@@ -36,6 +36,13 @@ class Grid:
     dy: float
     width: int
     height: int
+
+    def centres(self) -> tuple[Floats, Floats]:
+        """X and Y of every cell, by [row, column]."""
+        x = self.west + (np.arange(self.width) + 0.5) * self.dx
+        y = self.north - (np.arange(self.height) + 0.5) * self.dy
+        x, y = np.meshgrid(x, y)
+        return x, y
 
     def cells(self, x: Floats, y: Floats) -> tuple[Ints, Ints, Bools]:
         """The column and row that hold each place, and whether the grid has them."""
@@ -62,6 +69,7 @@ class Raster:
     dtype: str
     nodata: float | None
     bands: tuple[Band, ...]
+    level: int = 0
 
     @classmethod
     def from_catalog(cls, entry: Mapping[str, Any]) -> Raster:
@@ -73,7 +81,8 @@ class Raster:
         )
         grid = Grid(*(entry["grid"][key] for key in ("west", "north", "dx", "dy", "width", "height")))
         nodata = None if entry.get("nodata") is None else float(entry["nodata"])
-        return cls(entry["path"], entry.get("height_m"), grid, entry["block"], entry["dtype"], nodata, bands)
+        storage = entry["block"], entry["dtype"], nodata
+        return cls(entry["path"], entry.get("height_m"), grid, *storage, bands, entry.get("level", 0))
 
     def decode(self, stored: NDArray[Any], band: int) -> Floats:
         """One band's stored values in their unit, with NaN for nodata. Bands count from 0."""
@@ -105,18 +114,20 @@ class Sample:
 
 
 class _ReadPlan:
-    """Places grouped by the block that holds them, with the smallest window for each group."""
+    """Places grouped by runs of blocks side by side, with the smallest window for each group."""
 
     def __init__(self, grid: Grid, block: int, x: Floats, y: Floats) -> None:
         self.col, self.row, self.within = grid.cells(x, y)
         places = np.flatnonzero(self.within)
-        blocks = self.row[places] // block * grid.width + self.col[places] // block
+        # A row counts more blocks than it has, so that no run goes on into the next.
+        blocks = self.row[places] // block * (grid.width + 1) + self.col[places] // block
         order = np.argsort(blocks, kind="stable")
         self.groups = (
-            np.split(places[order], np.flatnonzero(np.diff(blocks[order])) + 1) if len(places) else []
+            np.split(places[order], np.flatnonzero(np.diff(blocks[order]) > 1) + 1) if len(places) else []
         )
         self.boxes = [self._box(group) for group in self.groups]
 
     def _box(self, places: Ints) -> tuple[int, int, int, int]:
         col, row = self.col[places], self.row[places]
-        return int(col.min()), int(row.min()), int(np.ptp(col)) + 1, int(np.ptp(row)) + 1
+        left, top = int(col.min()), int(row.min())
+        return left, top, int(col.max()) - left + 1, int(row.max()) - top + 1

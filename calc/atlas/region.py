@@ -18,8 +18,8 @@ BELOW_LOWEST = Message(
     "below_lowest_height",
     en="{height} m is below the atlas's lowest height, where the terrain makes the wind too uncertain. "
     "Give {lowest} m or more.",
-    es="{height} m queda bajo la menor altura del atlas, donde el terreno hace el viento demasiado incierto. "
-    "Indique {lowest} m o más.",
+    es="{height} m queda por debajo de la menor altura del atlas, donde el terreno hace el viento demasiado "
+    "incierto. Indique {lowest} m o más.",
 )
 NO_SHEAR = Message(
     "no_shear",
@@ -31,7 +31,7 @@ NO_SHEAR = Message(
 ASSUMED_K = Message(
     "assumed_weibull_k",
     en="The atlas has mean speeds only; Weibull k = {k} is an assumption.",
-    es="El atlas solo tiene velocidades medias; k = {k} de Weibull es una suposición.",
+    es="El atlas solo tiene velocidades medias; se supone una k de Weibull de {k}.",
 )
 EXTRAPOLATED = Message(
     "above_top_height",
@@ -47,8 +47,8 @@ ASSUMED_SHEAR = Message(
     "assumed_shear",
     en="The atlas has wind at {level} m only, and no roughness. Other heights take a shear exponent of 1/7, "
     "as over open land. Give the site's own if you know it.",
-    es="El atlas solo tiene viento a {level} m, y no tiene rugosidad. Para otras alturas se toma un "
-    "exponente de cizalladura de 1/7, propio de terreno abierto. Indique el del lugar si lo conoce.",
+    es="El atlas solo tiene datos de viento a {level} m, y ninguno de rugosidad. Para otras alturas se toma "
+    "un exponente de cizalladura de 1/7, propio de terreno abierto. Indique el del lugar si lo conoce.",
 )
 
 # Our own limit: it lets a hub of 80 m use data at 100 m.

@@ -8,7 +8,7 @@ from typing import Any
 
 from calc.arrays import Floats, floats
 from calc.atlas.atlas import Atlas
-from calc.atlas.rasters import Raster, Window
+from calc.atlas.rasters import Raster
 from calc.browser.pixel_store import PixelsNeeded, PixelStore
 from calc.calculators import actions, perform, run
 from calc.context import Context
@@ -38,7 +38,7 @@ class Bridge:
 
     An action is one that some package declares (`calc.declaration`). `files` are those opened with a study,
     in base64. `reproject` takes a CRS and points as JSON, and gives them in the atlas's CRS, or null.
-    After `needs`, the page calls `supply` with each block or file, or installs the library, and asks again.
+    After `needs`, the page calls `supply` with the blocks or file, or installs the library, and asks again.
     """
 
     def __init__(
@@ -70,7 +70,7 @@ class Bridge:
         )
 
     def supply(self, need_json: str, pixels: Any) -> None:
-        """A whole file, or one block's stored values pixel by pixel, as bytes or as a typed array."""
+        """A whole file, or the stored values of some blocks of one, as bytes or as a typed array."""
         data = pixels.to_bytes() if hasattr(pixels, "to_bytes") else bytes(pixels)
         need = json.loads(need_json)
         if "file" in need:
@@ -78,7 +78,7 @@ class Bridge:
         elif "kept" in need:
             self._kept[need["kept"]] = data
         else:
-            self._store.supply(Window(*(need[key] for key in Window._fields)), data)
+            self._store.supply(need["path"], need["blocks"], data)
 
     def _read_file(self, path: str) -> bytes:
         if path not in self._files:
@@ -100,7 +100,9 @@ class Bridge:
             self._language = self._language_of(request.get("language", "en"))
             reply = {"result": self._answer(request)}
         except PixelsNeeded as needed:
-            return json.dumps({"needs": [block._asdict() for block in needed.blocks]})
+            return json.dumps(
+                {"needs": [{"path": path, "blocks": at} for path, at in needed.by_path.items()]}
+            )
         except FileNeeded as needed:
             return json.dumps({"needs": [{"file": needed.args[0]}]})
         except KeptFileNeeded as needed:

@@ -19,7 +19,7 @@ from calc.study.access import with_sections
 ROTOR_IN_GROUND = Message(
     "rotor_in_ground",
     en="The blades would touch the ground. Raise the hub well above {radius} m, half the rotor's diameter.",
-    es="Las palas tocarían el suelo. Suba el buje bien por encima de {radius} m, el radio del rotor.",
+    es="Las palas tocarían el suelo. Suba el buje bastante por encima de {radius} m, el radio del rotor.",
 )
 
 _PROFILE_POINTS = 25

@@ -29,8 +29,7 @@ ROW_ALONG_WIND = Message(
     "Turn the row across the "
     "wind, or choose a wake method.",
     es="El viento sopla a lo largo de la fila de {codes}, y este método no les asigna energía. "
-    "Gire la fila frente "
-    "al viento o elija un método de estelas.",
+    "Oriente la fila perpendicular al viento o elija un método de estelas.",
 )
 ZERO_ENERGY_CODES = (CROOKED_ROW.code, ROW_ALONG_WIND.code)
 

@@ -59,7 +59,7 @@ NEAR_WAKE = Message(
     "near_wake",
     en="These turbines stand less than two diameters apart, where wake models do not hold: {pairs}. "
     "Three diameters or more is usual.",
-    es="Estos aerogeneradores distan menos de dos diámetros, y ahí los modelos de estela no son válidos: "
+    es="Estos aerogeneradores distan menos de dos diámetros, y ahí los modelos de estelas no son válidos: "
     "{pairs}. Lo habitual son tres diámetros o más.",
 )
 GAUSSIAN_ON_LAND = Message(

@@ -19,8 +19,8 @@ _Record = TypeVar("_Record", Farm, Wind)
 OUTSIDE = Message(
     "neighbour_outside_data",
     en="The atlas has no wind at the neighbours {codes}, so each takes that of the farm's nearest turbine.",
-    es="El atlas no tiene viento en los vecinos {codes}, así que cada uno toma el del aerogenerador más "
-    "próximo del parque.",
+    es="El atlas no tiene datos de viento en los aerogeneradores vecinos {codes}, así que cada uno toma el "
+    "del aerogenerador más próximo del parque.",
 )
 
 

@@ -43,6 +43,11 @@ class Farm:
     def __len__(self) -> int:
         return len(self.codes)
 
+    @property
+    def points_m(self) -> Floats:
+        """[turbine, x or y] in `frame`."""
+        return np.column_stack([self.x_m, self.y_m])
+
     @cached_property
     def diameter_m(self) -> Floats:
         return floats([model.rotor_diameter_m for model in self.models])

@@ -16,7 +16,7 @@ BAD_XML = Message(
 UNSAFE_XML = Message(
     "unsafe_xml",
     en="The XML declares entities or nests deeper than {depth} levels, which is not read. Export it plainly.",
-    es="El XML declara entidades o anida más de {depth} niveles, y no se lee. Expórtelo de forma sencilla.",
+    es="El XML declara entidades o anida más de {depth} niveles, y no se lee. Expórtelo como XML simple.",
 )
 
 

@@ -1,8 +1,12 @@
 """What the page asks of the potential. It keeps the last area's cells, so that an edit redraws at once."""
 
+import math
+from dataclasses import replace
+
 import numpy as np
 
 from calc.arrays import Singles
+from calc.atlas.overviews import at_level
 from calc.context import Context
 from calc.errors import Message
 from calc.potential.area_wind import AreaWind
@@ -22,7 +26,7 @@ from calc.potential.strip_reader import StripReader
 from calc.potential.strips import Strip
 from calc.potential.totals import MIN_OPEN_SHARE, Totals
 from calc.potential.typical_place import TypicalPlace, typical_place
-from calc.potential.windows import RegionWindow, StudyArea, area_of
+from calc.potential.windows import RegionWindow, StudyArea, area_of, windows_of
 from calc.study import Study
 
 MAX_CELLS = 3_000_000
@@ -47,7 +51,7 @@ TOO_LARGE = Message(
     en="The area spans {found:.0f} million cells, and the page takes {most:.0f} million. Draw a smaller "
     "one, or use the command line.",
     es="El área abarca {found:.0f} millones de celdas y la página admite {most:.0f} millones. Dibuje una "
-    "menor o use la línea de órdenes.",
+    "menor o use la línea de comandos.",
 )
 
 _last_reader: list[StripReader] = []
@@ -59,7 +63,8 @@ def _reader(study: Study, context: Context, area: StudyArea, max_cells: int) -> 
     reader = StripReader(study, context, area, hub_height_m(study, context), max_cells)
     if not _last_reader or _last_reader[0].key != reader.key:
         _last_reader[:] = [reader]
-    if (cells := sum(window.source_cells for window in _last_reader[0].windows)) > MAX_CELLS_FETCHED:
+    cells = sum(window.source_cells << 2 * window.level for window in _last_reader[0].windows)
+    if cells > MAX_CELLS_FETCHED:
         raise TOO_LARGE.error(area.path, found=np.ceil(cells / 1e6), most=MAX_CELLS_FETCHED / 1e6)
     return _last_reader[0]
 
@@ -86,12 +91,20 @@ def _cached_place(study: Study, context: Context, area: StudyArea, height_m: flo
 
 def _prepared(study: Study, context: Context, max_cells: int) -> tuple[PotentialAssumptions, StripReader]:
     area = area_of(study, context)
-    assumptions = assumptions_of(study, context, area, _cached_losses_pct, _cached_place)
     reader = _reader(study, context, area, max_cells)
     # The page starts an action again whenever it lacks pixels, so all are read before any is counted.
-    for strip in reader.strips():
+    strips = list(reader.strips())
+    assumptions = assumptions_of(study, context, area, _cached_losses_pct, _cached_place)
+    for strip in strips:
         strip.preload(rule.variable for rule in assumptions.rules)
     return assumptions, reader
+
+
+def _with_overviews(study: Study, context: Context) -> Context:
+    """The context whose atlas has about `_COARSE_CELLS` cells in the study's area."""
+    windows = windows_of(area_of(study, context), context, False, _COARSE_CELLS)
+    level = round(math.log2(windows[0].step)) if windows else 0
+    return replace(context, atlas=at_level(context.atlas, level)) if context.atlas and level else context
 
 
 def area_wind(study: Study, context: Context, max_cells: int = MAX_CELLS) -> PotentialWindResult:
@@ -112,7 +125,9 @@ def map_pictures(
 
     A `coarse` one comes sooner. Its `cell_step` is above 1 if there is more detail to be had.
     """
-    assumptions, reader = _prepared(study, context, _COARSE_CELLS if coarse else max_cells)
+    if coarse:
+        context, max_cells = _with_overviews(study, context), 2 * _COARSE_CELLS
+    assumptions, reader = _prepared(study, context, max_cells)
     rows: dict[RegionWindow, list[bytes]] = {window: [] for window in reader.windows}
 
     def add_rows(_: PotentialAssumptions, strip: Strip, strip_energy: StripEnergy, share: Singles) -> None:

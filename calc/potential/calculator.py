@@ -37,24 +37,24 @@ NO_WIND = Message(
 PARTLY_OUTSIDE = Message(
     "potential_partly_outside",
     en="The atlas has no wind for {share:.0f}% of the area, which is left out.",
-    es="El atlas no tiene viento en el {share:.0f} % del área, que queda fuera del cálculo.",
+    es="El atlas no tiene datos de viento en el {share:.0f} % del área, que queda fuera del cálculo.",
 )
 RULE_LACKS_DATA = Message(
     "rule_lacks_data",
     en="The rule “{rule}” removes nothing in {regions}, where the atlas has no data for it.",
-    es="La regla «{rule}» no elimina nada en {regions}, donde el atlas no tiene datos para ella.",
+    es="La restricción «{rule}» no excluye nada en {regions}, donde el atlas no tiene datos para ella.",
 )
 NOTHING_LEFT = Message(
     "potential_nothing_left",
     en="The rules leave no land. Lift one, or shorten its distance.",
-    es="Las reglas no dejan terreno libre. Desactive alguna o acorte su distancia.",
+    es="Las restricciones no dejan terreno libre. Desactive alguna o acorte su distancia.",
 )
 THINNED = Message(
     "potential_thinned",
     en="The area is large, so one cell in {step} × {step} stands for the rest. For full resolution, pick a "
     "smaller area or use the command line.",
     es="El área es grande, así que una celda de cada {step} × {step} representa a las demás. Para la "
-    "resolución completa, elija un área menor o use la línea de órdenes.",
+    "resolución completa, elija un área menor o use la línea de comandos.",
 )
 
 

@@ -37,7 +37,8 @@ class StripReader:
 
     @property
     def step(self) -> int:
-        return self.windows[0].step if self.windows else 1
+        """One of the atlas's cells in this many, each way, is counted."""
+        return max((window.step << window.level for window in self.windows), default=1)
 
     @cached_property
     def lacks_land(self) -> bool:

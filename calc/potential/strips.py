@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from calc.arrays import Floats, Ints, Singles
-from calc.atlas.rasters import Raster, Window
+from calc.atlas.rasters import Raster, Sample, Window
 from calc.atlas.region import Region
 from calc.atlas.surface import land_share
 from calc.atlas.wind import Wind
@@ -115,11 +115,7 @@ class Strip:
         """Read the `values` of several variables together, so that the page fetches them in one round."""
         region = self.window.region
         unread = [variable for variable in variables if f"values {variable}" not in self._cache]
-        bands = {
-            variable: found
-            for variable in unread
-            if region and (found := region.band(variable)) and found[0].grid == self.window.source
-        }
+        bands = {variable: found for variable in unread if region and (found := region.band(variable))}
         if region and bands and len(self):
             for variable, values in zip(bands, self._read_bands(region, [*bands.values()]), strict=True):
                 self._cache[f"values {variable}"] = None, values.astype(np.float32)
@@ -145,15 +141,17 @@ class Strip:
         return rows.reshape(len(self.rows), -1)
 
     def _read(self, variable: str, height_m: float | None = None) -> Floats:
-        window, region = self.window, self.window.region
+        region = self.window.region
         if region is None or not len(self) or (found := region.band(variable, height_m)) is None:
             return np.full(len(self), np.nan)
-        if found[0].grid != window.source:
-            return region.sample(variable, *self.centres(), height_m)
         return next(self._read_bands(region, [found]))
 
     def _read_bands(self, region: Region, bands: list[tuple[Raster, int]]) -> Iterator[Floats]:
-        """Bands on the window's own grid, in one request."""
+        """In one request. Bands that are all on the window's own grid need no coordinates."""
+        if any(raster.grid != self.window.source for raster, _ in bands):
+            sample = Sample(region.read, [raster for raster, _ in bands], *self.centres())
+            yield from (sample.values(*found) for found in bands)
+            return
         row, column = self.cells()
         row, column = self.window.source_rows[row], self.window.source_columns[column]
         top, left = int(row[0]), int(column.min())

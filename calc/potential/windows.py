@@ -27,7 +27,7 @@ _BLOCK_ROWS = 128  # strips end on the edges of the atlas's blocks, so that none
 NO_AREA = Message(
     "potential_no_area",
     en="The potential needs land to study. Give site.boundary, or name a built atlas with --atlas.",
-    es="El potencial necesita un terreno que estudiar. Indique site.boundary o un atlas con --atlas.",
+    es="El potencial necesita un área de estudio. Indique site.boundary o un atlas con --atlas.",
 )
 UNKNOWN_REGION = Message(
     "unknown_region",
@@ -48,7 +48,10 @@ class StudyArea:
 
 @dataclass(frozen=True)
 class RegionWindow:
-    """Part of a region's grid. With a `step` above 1, one cell stands for each square of step × step."""
+    """Part of a region's grid. With a `step` above 1, one cell stands for each square of step × step.
+
+    With a `level` above 0 that grid is an overview, which has one of the atlas's cells in 2^level each way.
+    """
 
     region: Region | None
     source: Grid
@@ -56,6 +59,7 @@ class RegionWindow:
     rows: range
     frame: Frame
     geographic: bool
+    level: int = 0
     step: int = 1
 
     @property
@@ -93,7 +97,8 @@ class RegionWindow:
     @property
     def cell_m(self) -> float:
         """The side of the atlas's cells."""
-        return float(np.sqrt(self._source_cell_m2(self.source_rows[[len(self.source_rows) // 2]])[0]))
+        middle = self.source_rows[[len(self.source_rows) // 2]]
+        return float(np.sqrt(self._source_cell_m2(middle)[0])) / (1 << self.level)
 
     def strips(self) -> Iterator[range]:
         """The window's rows, a bounded number of cells at a time."""
@@ -180,7 +185,7 @@ def windows_of(
     for region in area.regions:
         found = region.band("weibull_k", region.heights_m[-1])
         if found and all(ranges := _index_ranges(found[0].grid, area.outline)):
-            windows.append(RegionWindow(region, found[0].grid, *ranges, frame, geographic))
+            windows.append(RegionWindow(region, found[0].grid, *ranges, frame, geographic, found[0].level))
     if not windows and (own_climate or context.atlas is None) and area.outline is not None:
         (west, south), (east, north) = area.outline.min(axis=0), area.outline.max(axis=0)
         cell = max(east - west, north - south) / _CELLS_A_SIDE_WITHOUT_ATLAS

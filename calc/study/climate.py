@@ -9,7 +9,7 @@ from calc.parsing.fields import setting
 MAX_SECTORS = 360
 _FREQUENCY_HELP = (
     "Clockwise from north; scaled to sum to 1.",
-    "En sentido horario desde el norte; se escalan a suma 1.",
+    "En sentido horario desde el norte; se normalizan para que sumen 1.",
 )
 
 ONE_SPEED = Message(
@@ -121,7 +121,10 @@ class ClimateFile(Profile):
     file: str = setting(
         "File",
         "Archivo",
-        help=("A WAsP .tab or .lib, relative to the study.", "Un .tab o .lib de WAsP, relativo al estudio."),
+        help=(
+            "A WAsP .tab or .lib, relative to the study.",
+            "Un .tab o .lib de WAsP, con su ruta relativa al estudio.",
+        ),
     )
     height_m: float | None = setting("Height", "Altura", unit="m", default=None, above=0, maximum=1_000)
     use: Literal["climate", "rose"] = setting(
@@ -130,7 +133,7 @@ class ClimateFile(Profile):
         default="climate",
         help=(
             "With rose, only its directions; the speeds are the atlas's.",
-            "Con rose, solo sus direcciones; las velocidades son las del atlas.",
+            "Con «rose», solo sus direcciones; las velocidades son las del atlas.",
         ),
     )
 

@@ -76,7 +76,7 @@ class Debt:
 
     share_pct: float | None = _percentage(
         "Share of the investment",
-        "Parte de la inversión",
+        "Porcentaje de la inversión",
         None,
         help=("Repaid in equal yearly payments.", "Se devuelve en cuotas anuales constantes."),
     )

@@ -93,7 +93,7 @@ class Flicker:
     )
     utc_offset_h: float | None = setting(
         "Time zone",
-        "Huso horario",
+        "Zona horaria",
         unit="h",
         default=None,
         minimum=-12,
@@ -101,7 +101,8 @@ class Flicker:
         advanced=True,
         help=(
             "Hours ahead of UTC, no summer time. Without it: by the longitude, so clocks may differ.",
-            "Horas sobre UTC, sin horario de verano. Si falta: según la longitud, y puede no ser la oficial.",
+            "Horas de adelanto respecto a UTC, sin horario de verano. Si falta: según la longitud, y puede "
+            "no ser la oficial.",
         ),
     )
     latitude_deg: float | None = setting(

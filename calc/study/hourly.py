@@ -18,7 +18,7 @@ class SeriesFile:
     time: tuple[str, ...] = setting("Columns of the time", "Columnas de la fecha", default=(), max_items=6)
     time_zone: str | None = setting(
         "The file's clock",
-        "Huso horario del archivo",
+        "Zona horaria del archivo",
         default=None,
         help=(
             "UTC, an offset such as UTC+01:00, or with summer time a name such as Europe/Madrid.",
@@ -29,7 +29,7 @@ class SeriesFile:
         "Order of the date", "Orden de la fecha", default=None, advanced=True
     )
     stamps: Literal["start", "end"] | None = setting(
-        "Each time marks", "Cada hora marca", default=None, advanced=True
+        "Each time marks", "La hora de cada fila marca", default=None, advanced=True
     )
 
 
@@ -45,7 +45,7 @@ class WindFile(SeriesFile):
         "Column of the direction",
         "Columna de la dirección",
         default=None,
-        help=("From true north; none leaves it out.", "Desde el norte geográfico; none la omite."),
+        help=("From true north; none leaves it out.", "Desde el norte geográfico; con «none» se omite."),
     )
     speed_unit: SpeedUnit | None = setting("Unit of the speed", "Unidad de la velocidad", default=None)
     direction_unit: Literal["degrees", "tens_of_degrees", "radians"] | None = setting(
@@ -104,12 +104,12 @@ class Hourly:
     battery: Battery | None = setting("Battery", "Batería", default=None)
     time_zone: str | None = setting(
         "Clock of the results",
-        "Huso horario de los resultados",
+        "Zona horaria de los resultados",
         default=None,
         advanced=True,
         help=(
             "Such as Atlantic/Canary or UTC-03:00. Each file has its own clock.",
-            "Como Atlantic/Canary o UTC-03:00. Cada archivo tiene su propio huso.",
+            "Como Atlantic/Canary o UTC-03:00. Cada archivo tiene su propia zona horaria.",
         ),
     )
     use_in_finance: bool | None = setting(

@@ -60,7 +60,10 @@ class UnitCosts:
         default=0.5,
         minimum=0,
         maximum=_MAX_UNIT_COST,
-        help=("Times swept area times hub height.", "Por el área barrida y por la altura de buje."),
+        help=(
+            "Times swept area times hub height.",
+            "Se multiplica por el área barrida y por la altura de buje.",
+        ),
     )
     footing_per_m3: float = setting(
         "Foundation on a footing",
@@ -70,7 +73,10 @@ class UnitCosts:
         format_2=0.21,
         minimum=0,
         maximum=_MAX_UNIT_COST,
-        help=("Times swept area times hub height.", "Por el área barrida y por la altura de buje."),
+        help=(
+            "Times swept area times hub height.",
+            "Se multiplica por el área barrida y por la altura de buje.",
+        ),
     )
     piles_per_m3: float = setting(
         "Foundation on piles",
@@ -80,7 +86,10 @@ class UnitCosts:
         format_2=0.36,
         minimum=0,
         maximum=_MAX_UNIT_COST,
-        help=("Times swept area times hub height.", "Por el área barrida y por la altura de buje."),
+        help=(
+            "Times swept area times hub height.",
+            "Se multiplica por el área barrida y por la altura de buje.",
+        ),
     )
     delivery_per_kw: float = setting(
         "Delivery and erection",
@@ -193,7 +202,10 @@ class LayoutSettings:
         above=0,
         maximum=86_400,
         advanced=True,
-        help=("Without it, a seed gives one result.", "Sin él, una semilla da un único resultado."),
+        help=(
+            "Without it, the same seed always gives the same result.",
+            "Sin él, la misma semilla da siempre el mismo resultado.",
+        ),
     )
     patience: int = setting(
         "Generations without gain",
@@ -204,7 +216,7 @@ class LayoutSettings:
         advanced=True,
         help=(
             "After so many the search ends or, while a time limit lasts, starts afresh.",
-            "Tras ellas la búsqueda termina o, mientras quede tiempo límite, empieza de nuevo.",
+            "Tras ellas la búsqueda termina o, si no se ha agotado el tiempo límite, empieza de nuevo.",
         ),
     )
     costs: UnitCosts = setting("Costs", "Costes", default=UnitCosts(), advanced=True)

@@ -18,7 +18,7 @@ MAX_SUBSTATIONS = 6
 NO_CABLES = Message(
     "no_cables",
     en="The table of cables is empty. Add a cable, or remove the key to use the default ones.",
-    es="La tabla de cables está vacía. Añada un cable o quite la clave para usar los predeterminados.",
+    es="La tabla de cables está vacía. Añada un cable o quite la clave para usar los cables por defecto.",
 )
 REPEATED_SECTION = Message(
     "repeated_section",
@@ -44,7 +44,7 @@ class Cable:
     section_mm2: float = setting("Section", "Sección", unit="mm²", above=0, maximum=100_000)
     max_current_a: float = setting("Current limit", "Intensidad admisible", unit="A", above=0, maximum=1e7)
     resistance_ohm_km: float = setting("Resistance", "Resistencia", unit="Ω/km", minimum=0, maximum=50)
-    price_per_m: float = setting("Price, laid", "Precio, tendido", unit="currency/m", minimum=0, maximum=1e9)
+    price_per_m: float = setting("Price, laid", "Precio instalado", unit="currency/m", minimum=0, maximum=1e9)
 
 
 # Buried aluminium XLPE cable: section, current, resistance, price. The resistances are those of IEC 60228
@@ -199,7 +199,7 @@ class Network:
     )
     substation_full_size_mw: float = setting(
         "Substation, full size",
-        "Subestación, tamaño completo",
+        "Subestación, potencia de referencia",
         unit="MW",
         default=10.0,
         minimum=0,
@@ -230,7 +230,10 @@ class Network:
         above=0,
         maximum=3_600,
         advanced=True,
-        help=("Without it, a seed gives one result.", "Sin él, una semilla da un único resultado."),
+        help=(
+            "Without it, the same seed always gives the same result.",
+            "Sin él, la misma semilla da siempre el mismo resultado.",
+        ),
     )
     seed: int = setting("Seed", "Semilla", default=0, minimum=0, advanced=True)
     cables: tuple[Cable, ...] = setting(

@@ -32,13 +32,13 @@ class Exclusions(Thresholds):
 
     buffers_m: dict[str, float] = setting(
         "Distances to keep",
-        "Distancias que guardar",
+        "Distancias de protección",
         unit="m",
         default={},
         minimum=0,
         help=(
             "For the id of each of the atlas's constraint layers that applies, the distance to keep from it.",
-            "Para el id de cada capa de restricción del atlas que se aplica, la distancia que se le guarda.",
+            "Para el id de cada capa de restricción del atlas que se aplica, su distancia de protección.",
         ),
     )
 
@@ -64,7 +64,7 @@ class Potential:
         default="",
         help=(
             "By default the farm's first, else a reference turbine.",
-            "Por omisión, el primero del parque o, si no, uno de referencia.",
+            "Por defecto, el primero del parque o, si no, uno de referencia.",
         ),
     )
     rotor_height: float | None = setting(
@@ -72,7 +72,7 @@ class Potential:
     )
     spacing_diameters: tuple[float, float] = setting(
         "Spacing along and across the wind",
-        "Separación a lo largo y a lo ancho del viento",
+        "Separación longitudinal y transversal al viento",
         unit="D",
         default=(7.0, 5.0),
         minimum=1,
@@ -82,7 +82,10 @@ class Potential:
         "Exclusions",
         "Exclusiones",
         default=None,
-        help=("They replace the atlas's default rules.", "Sustituyen a las reglas por omisión del atlas."),
+        help=(
+            "They replace the atlas's default rules.",
+            "Sustituyen a las restricciones por defecto del atlas.",
+        ),
     )
     capex_per_kw: float | None = setting(
         "Investment", "Inversión", unit="currency/kW", default=None, above=0, maximum=1e9
@@ -96,7 +99,7 @@ class Potential:
         maximum=99,
         help=(
             "Wakes included. By default, the wakes of this spacing and the loss table.",
-            "Incluidas las estelas. Por omisión, las estelas de esta separación y la tabla de pérdidas.",
+            "Incluidas las estelas. Por defecto, las estelas de esta separación y la tabla de pérdidas.",
         ),
     )
     max_lcoe_per_kwh: float | None = setting(
@@ -107,7 +110,7 @@ class Potential:
         above=0,
         help=(
             "Land whose LCOE is no higher has priority. By default, the sale price.",
-            "Es prioritario el terreno cuyo LCOE no lo supera. Por omisión, el precio de venta.",
+            "Es prioritario el terreno cuyo LCOE no lo supera. Por defecto, el precio de venta.",
         ),
     )
 

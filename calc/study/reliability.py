@@ -73,8 +73,8 @@ class Reliability:
         minimum=0,
         maximum=1_000,
         help=(
-            "Stops of any kind. 3.65 of 72 h are an availability of 97%.",
-            "Paradas de todo tipo. 3,65 de 72 h equivalen a una disponibilidad del 97 %.",
+            "Stops of any kind. 3.65 a year, of 72 h each, give an availability of 97%.",
+            "Paradas de todo tipo. 3,65 al año, de 72 h cada una, equivalen a una disponibilidad del 97 %.",
         ),
     )
     turbine_repair_h: float = setting(

@@ -16,6 +16,7 @@ class Surroundings:
         max_items=10_000,
         help=(
             "Ids of layers, of rules such as sea, or of single features as results give them.",
-            "Id de capas, de reglas como sea, o de elementos sueltos tal como figuran en los resultados.",
+            "Id de capas, de restricciones como «sea» (el mar), o de elementos sueltos tal como figuran en "
+            "los resultados.",
         ),
     )

@@ -41,7 +41,7 @@ class Turbine(Placed):
 class TableFile:
     """A file, and how to read it where its titles do not say or are misread."""
 
-    file: str = setting("File", "Archivo", help=("Relative to the study.", "Relativo al estudio."))
+    file: str = setting("File", "Archivo", help=("Relative to the study.", "Ruta relativa al estudio."))
     sheet: str = setting("Sheet of the workbook", "Hoja del libro", default="")
     columns: dict[str, str] = setting(
         "Columns",

@@ -1,5 +1,5 @@
 /** Pixels of the atlas's cloud-optimized GeoTIFFs. For use in the page and in workers. */
-import { GeoTIFF, type GeoTIFFImage, type TypedArray } from "geotiff";
+import { GeoTIFF, type GeoTIFFImage, getDecoder, type TypedArray } from "geotiff";
 import { LruCache } from "../kit/lru-cache";
 import { fetchRange } from "../offline/ranges";
 
@@ -51,7 +51,7 @@ export const imageOf = async (url: string, level = 0): Promise<GeoTIFFImage> =>
 
 export const levelCount = async (url: string): Promise<number> => (await fileOf(url)).getImageCount();
 
-export interface Window {
+interface Window {
   col: number;
   row: number;
   width: number;
@@ -61,4 +61,26 @@ export interface Window {
 /** The stored values of some cells, row by row, with the bands of each cell side by side. */
 export function readWindow(image: GeoTIFFImage, { col, row, width, height }: Window): Promise<TypedArray> {
   return image.readRasters({ window: [col, row, col + width, row + height], interleave: true });
+}
+
+/** A block's column and row, counted in blocks. */
+export type Block = [x: number, y: number];
+
+/** The stored bytes of whole blocks, one after another. This is several times quicker than `readWindow`. */
+export async function readBlocks(image: GeoTIFFImage, blocks: readonly Block[]): Promise<Uint8Array> {
+  const [tileWidth, tileHeight, tags] = [image.getTileWidth(), image.getTileHeight(), image.fileDirectory];
+  const decoder = await getDecoder(tags.getValue("Compression") ?? 1, {
+    tileWidth,
+    tileHeight,
+    planarConfiguration: 1,
+    bitsPerSample: (await tags.loadValue("BitsPerSample")) ?? [],
+    predictor: (await tags.loadValue("Predictor")) ?? 1,
+  });
+  const size = tileWidth * tileHeight * image.getBytesPerPixel();
+  const bytes = new Uint8Array(size * blocks.length);
+  for (const [index, [x, y]] of blocks.entries()) {
+    const { data } = await image.getTileOrStrip(x, y, 0, decoder);
+    bytes.set(new Uint8Array(data, 0, size), index * size);
+  }
+  return bytes;
 }

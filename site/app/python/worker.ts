@@ -1,6 +1,6 @@
 /** Runs calc under Pyodide, and fetches the pixels that it asks for. One request at a time. */
 import { converterOf } from "../atlas/projection";
-import { imageOf, readWindow, type Window, withRange } from "../atlas/rasters";
+import { type Block, imageOf, readBlocks, withRange } from "../atlas/rasters";
 import { spansOf } from "../atlas/spans";
 import type { Catalog } from "../atlas/types";
 import { download, faultOf, NotStoredError } from "../offline/download";
@@ -70,29 +70,27 @@ async function connect(catalog: Catalog): Promise<Bridge> {
   return { call: call.copy(), supply: supply.copy(), install: (library) => addLibrary(python, library) };
 }
 
-type BlockRequest = Window & { path: string };
-
-async function supply(bridge: Bridge, needs: BlockRequest[]): Promise<void> {
-  for (const need of needs) {
-    const pixels = await readWindow(await imageOf(dataUrl + need.path), need);
-    bridge.supply(JSON.stringify(need), new Uint8Array(pixels.buffer, pixels.byteOffset, pixels.byteLength));
-  }
+/** `#n` after the path names an overview. */
+interface BlockRequest {
+  path: string;
+  blocks: Block[];
 }
 
 /** One read for each block of a file or, where they are many, for each run of them. */
-async function readsOf(bridge: Bridge, needs: BlockRequest[]): Promise<(() => Promise<void>)[]> {
-  const url = dataUrl + needs[0].path;
+async function readsOf(bridge: Bridge, { path, blocks }: BlockRequest): Promise<(() => Promise<void>)[]> {
+  const [file, level = 0] = path.split("#");
+  const url = dataUrl + file;
+  const image = await imageOf(url, Number(level));
+  const supply = async (some: Block[]) =>
+    bridge.supply(JSON.stringify({ path, blocks: some }), await readBlocks(image, some));
   // Offline, the table may be missing though the blocks are stored.
-  const spans =
-    needs.length >= MANY_BLOCKS && (await spansOf(await imageOf(url), needs).catch(() => undefined));
-  if (!spans) return needs.map((need) => () => supply(bridge, [need]));
-  return spans.map((span) => () => withRange(url, span.start, span.end, () => supply(bridge, span.blocks)));
+  const spans = blocks.length >= MANY_BLOCKS && (await spansOf(image, blocks).catch(() => undefined));
+  if (!spans) return blocks.map((block) => () => supply([block]));
+  return spans.map((span) => () => withRange(url, span.start, span.end, () => supply(span.blocks)));
 }
 
 async function supplyAll(bridge: Bridge, needs: BlockRequest[]): Promise<void> {
-  const paths = [...new Set(needs.map(({ path }) => path))];
-  const byFile = paths.map((path) => needs.filter((need) => need.path === path));
-  const waiting = (await Promise.all(byFile.map((some) => readsOf(bridge, some)))).flat().values();
+  const waiting = (await Promise.all(needs.map((need) => readsOf(bridge, need)))).flat().values();
   const drainQueue = async () => {
     for (const read of waiting) await read();
   };

@@ -11,8 +11,9 @@ from pyproj import CRS
 from rio_cogeo.cogeo import cog_validate
 
 from atlas_build.cog import BandSpec, CogWriter
-from atlas_build.cog.overviews import AverageOverviews, level_shapes
+from atlas_build.cog.overviews import AverageOverviews
 from atlas_build.geo.grid import GridGeometry
+from calc.atlas.overviews import level_shapes
 
 UTM = CRS("EPSG:32628").to_wkt()
 

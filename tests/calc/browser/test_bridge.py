@@ -7,9 +7,9 @@ import math
 import pytest
 
 import calc
-from calc.atlas.rasters import Window
 from calc.browser.bridge import Bridge
 from calc.files.archive import pack
+from tests.support.bridge import answer
 from tests.support.results import conforming
 from tests.support.small_atlas import EAST_PLACE, SEA_PLACE, WEST_PLACE, build_small_atlas, climate, elevation
 from tests.support.studies import row, with_catalogue
@@ -33,14 +33,7 @@ def ask(built):
     bridge = Bridge(json.dumps(built.catalog), json.dumps(built.turbines), built.project, print)
 
     def call(action, study=None, language="en", **args):
-        request = json.dumps({"action": action, "study": study, "args": args, "language": language})
-        while "needs" in (reply := json.loads(bridge.call(request))):
-            for need in reply["needs"]:
-                if "file" in need:
-                    bridge.supply(json.dumps(need), built.atlas.read_file(need["file"]))
-                    continue
-                [pixels] = built.atlas.read([Window(**need)])
-                bridge.supply(json.dumps(need), pixels.transpose(1, 2, 0).tobytes())
+        reply = answer(bridge, built, {"action": action, "study": study, "args": args, "language": language})
         if "result" in reply:
             conforming(action, reply["result"])
         return reply

@@ -96,7 +96,7 @@ def test_the_default_turbine_is_a_modern_one(cliff):
 
 
 def test_the_first_look_is_coarse_with_no_warning_about_it(cliff, monkeypatch):
-    monkeypatch.setattr(actions, "_COARSE_CELLS", 100)
+    monkeypatch.setattr(actions, "_COARSE_CELLS", 50)
     first, full = (plain(perform("potential.map", study_of(), cliff, coarse=flag)) for flag in (True, False))
     assert (first["cell_step"], full["cell_step"]) == (2, 1)
     assert first["energy_gwh"] == pytest.approx(full["energy_gwh"], rel=1e-3)

@@ -20,7 +20,7 @@ import {
 } from "../../kit";
 
 const t = texts({
-  label: ["Land to study", "Terreno que estudiar"],
+  label: ["Land to study", "Área de estudio"],
   all: ["The whole atlas", "Todo el atlas"],
   site: ["The farm's site", "El emplazamiento del parque"],
   drawn: ["The drawn area", "El área dibujada"],

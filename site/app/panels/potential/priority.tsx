@@ -37,7 +37,7 @@ const t = texts({
   ],
   none: [
     "No land under this ceiling has room for a turbine. Raise it, or lift a rule.",
-    "Bajo este coste no hay sitio para un aerogenerador. Súbalo o desactive alguna regla.",
+    "Por debajo de este coste máximo no hay sitio para un aerogenerador. Súbalo o desactive alguna restricción.",
   ],
   outlining: ["Outlining the area…", "Trazando el área…"],
   done: [

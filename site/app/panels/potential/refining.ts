@@ -20,7 +20,7 @@ export function useRefinedPotential(): Refining {
   const shown = useRef<PotentialMapResult | undefined>(undefined);
   const isNew = refined.current !== cells;
   const first = useCalc("potential.map", { args: { coarse: true }, enabled: isNew });
-  const full = useCalc("potential.map", { enabled: !isNew || first.current !== undefined });
+  const full = useCalc("potential.map", { enabled: !isNew || !first.busy });
   const isAnswered = full.current !== undefined || full.errors.length > 0;
   if (isAnswered) refined.current = cells;
   const source = isNew && !isAnswered ? first : full;

@@ -25,7 +25,7 @@ const t = texts({
   distance: [(title: string) => `Distance from ${title}`, (title: string) => `Distancia a ${title}`],
   slider: [(label: string) => `${label}, slider`, (label: string) => `${label}, deslizador`],
   value: [(title: string) => `${title}, value`, (title: string) => `${title}, valor`],
-  reset: ["Back to the atlas's rules", "Volver a las reglas del atlas"],
+  reset: ["Back to the atlas's rules", "Volver a las restricciones del atlas"],
 });
 
 type Threshold = Exclude<keyof Exclusions, "buffers_m">;

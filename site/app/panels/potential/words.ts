@@ -9,7 +9,7 @@ export const words = texts({
   capacity: ["Capacity", "Potencia"],
   energy: ["Energy", "Energía"],
   yield: ["Yield", "Producción"],
-  rules: ["Rules", "Reglas"],
+  rules: ["Rules", "Restricciones"],
   priority: ["Priority areas", "Áreas prioritarias"],
   ceiling: ["Cost ceiling", "Coste máximo"],
   matters: ["What matters most", "Qué influye más"],
