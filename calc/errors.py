@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import difflib
 import os
 import string
 from collections.abc import Iterable, Mapping
@@ -164,6 +163,8 @@ def _line_of(path: Path, lines: Mapping[Path, int]) -> int | None:
 
 def nearest(word: str, known: Iterable[str]) -> str:
     """The known word most like this one."""
+    import difflib
+
     by_folded = {name.lower(): name for name in known}
     matches = difflib.get_close_matches(word.lower()[:100], by_folded, n=1, cutoff=0)
     return by_folded[matches[0]] if matches else ""

@@ -19,7 +19,6 @@ from calc.errors import InputError, Message, Notice, Path, Text, excerpt, fold_k
 from calc.parsing.formats import default_in, with_format_2_defaults
 from calc.parsing.references import FromFile, names_file
 from calc.parsing.scalars import Range, read_choice, read_flag, read_number, read_text, read_whole
-from calc.parsing.yaml_text import REPEATED_KEY
 
 T = TypeVar("T")
 
@@ -30,6 +29,11 @@ UNKNOWN_KEY = Message(
     "unknown_key",
     en="Unknown key “{key}”. Did you mean “{nearest}”?",
     es="Clave desconocida «{key}». ¿Quiso decir «{nearest}»?",
+)
+REPEATED_KEY = Message(
+    "repeated_key",
+    en="The key “{key}” is given twice. Keep one.",
+    es="La clave «{key}» aparece dos veces. Deje solo una.",
 )
 MISSING_KEY = Message("missing", en="{label} is missing. Add “{key}”.", es="Falta «{label}». Añada «{key}».")
 WRONG_SHAPE = Message(

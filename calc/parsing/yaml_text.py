@@ -14,6 +14,7 @@ from typing import Any
 import yaml
 
 from calc.errors import InputError, Message, Path, excerpt, fold_key
+from calc.parsing.fields import REPEATED_KEY
 from calc.parsing.text import decode
 
 MAX_BYTES = 5_000_000
@@ -25,11 +26,6 @@ SYNTAX = Message(
     en="This is not valid YAML ({problem}). Check the indentation, the brackets, and the blank after each "
     "colon.",
     es="No es YAML válido ({problem}). Revise la sangría, los corchetes y el espacio tras los dos puntos.",
-)
-REPEATED_KEY = Message(
-    "repeated_key",
-    en="The key “{key}” is given twice. Keep one.",
-    es="La clave «{key}» aparece dos veces. Deje solo una.",
 )
 TOO_COMPLEX = Message(
     "yaml_too_complex",

@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from calc.errors import InputError, Message, Path, fold_key
-from calc.parsing import yaml_text
 from calc.parsing.fields import TOO_MANY, dump, parse, setting
 from calc.parsing.formats import with_format_2_defaults
 from calc.study.climate import Climate, ClimateFile, Rose
@@ -138,22 +137,24 @@ def _in_rows(turbines: Any) -> Any:
 
 def read_study(text: str | bytes, file: str = "study") -> tuple[Study, dict[Path, int]]:
     """The study in a file's text, and the line of each key, for `InputError.in_file`."""
+    from calc.parsing import yaml_text  # the page seldom needs YAML, and starts sooner without it
+
     lines: dict[Path, int] = {}
     try:
         document = yaml_text.load(text)
-        lines = _lines_by_row(document)
+        lines = _lines_by_row(document.data, document.lines)
         return parse(Study, document.data or ""), lines
     except InputError as error:
         raise error.in_file(file, lines) from None
 
 
-def _lines_by_row(document: yaml_text.YamlDocument) -> dict[Path, int]:
-    sections = document.data.items() if isinstance(document.data, Mapping) else ()
+def _lines_by_row(data: Any, lines: dict[Path, int]) -> dict[Path, int]:
+    sections = data.items() if isinstance(data, Mapping) else ()
     if not any(fold_key(key) == "turbines" and _is_flat(value) for key, value in sections):
-        return document.lines
+        return lines
     return {
         (("turbines", 0, *path[1:]) if path[:1] == ("turbines",) and path[1:] else path): line
-        for path, line in document.lines.items()
+        for path, line in lines.items()
     }
 
 
@@ -169,6 +170,8 @@ def study_data(study: Study) -> dict[str, Any]:
 
 def dump_study(study: Study) -> str:
     """The study as YAML that `load_study` reads back."""
+    from calc.parsing import yaml_text
+
     return yaml_text.dump(study_data(study))
 
 

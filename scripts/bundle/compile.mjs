@@ -1,14 +1,10 @@
-// Usage: compile.mjs STDLIB.zip SOURCES.zip TARGET.zip
+// Usage: compile.mjs STDLIB.zip SOURCES.zip TARGET.zip [PACKAGES.zip]
 // Bytecode belongs to one version of Python, so the pinned Pyodide compiles its own.
+// With PACKAGES, the sources are those of calc, and the methods of its dataclasses are compiled too.
 import { readFileSync, writeFileSync } from "node:fs";
 import { loadPyodide } from "pyodide";
 
-const [stdLibURL, sources, target] = process.argv.slice(2);
-// Tracebacks keep their lines but lose their columns, which take a seventh of the bytecode.
-const pyodide = await loadPyodide({ stdLibURL, env: { PYTHONNODEBUGRANGES: "1" } });
-pyodide.FS.writeFile("sources.zip", readFileSync(sources));
-try {
-  pyodide.runPython(`
+const COMPILE = `
 import importlib.util, marshal, zipfile
 
 # Flag 1 marks a hash-based file that is never checked against a source.
@@ -23,7 +19,32 @@ with zipfile.ZipFile("sources.zip") as sources, zipfile.ZipFile("target.zip", "w
             code = compile(content, name, "exec", dont_inherit=True, optimize=optimize)
             name, content = name + "c", HEADER + marshal.dumps(code)
         target.writestr(name, content)
-`);
+`;
+
+const COMPILE_DATACLASSES = `
+import sitecustomize, sys
+
+zipfile.ZipFile("packages.zip").extractall("/lib/packages")
+zipfile.ZipFile("target.zip").extractall("/lib/packages")
+sys.path.append("/lib/packages")
+with zipfile.ZipFile("sources.zip") as sources:
+    for name in sources.namelist():
+        if b"\\n@dataclass" in sources.read(name):
+            importlib.import_module(name.removesuffix(".py").removesuffix("/__init__").replace("/", "."))
+with zipfile.ZipFile("target.zip", "a") as target:
+    target.writestr("dataclasses.marshal", marshal.dumps(sitecustomize.DATACLASS_CODE))
+`;
+
+const [stdLibURL, sources, target, packages] = process.argv.slice(2);
+// Tracebacks keep their lines but lose their columns, which take a seventh of the bytecode.
+const pyodide = await loadPyodide({ stdLibURL, env: { PYTHONNODEBUGRANGES: "1" } });
+pyodide.FS.writeFile("sources.zip", readFileSync(sources));
+try {
+  pyodide.runPython(COMPILE);
+  if (packages) {
+    pyodide.FS.writeFile("packages.zip", readFileSync(packages));
+    pyodide.runPython(COMPILE_DATACLASSES);
+  }
   writeFileSync(target, pyodide.FS.readFile("target.zip"));
 } catch (error) {
   console.error(error.message);

@@ -37,22 +37,28 @@ UNUSED_STDLIB = """
     _pyrepl/* multiprocessing/* unittest/* email/* http/* xmlrpc/* wsgiref/* dbm/* sqlite3/* pdb.py bdb.py
     pydoc.py doctest.py pickletools.py mailbox.py imaplib.py smtplib.py ftplib.py poplib.py optparse.py
     encodings/big5* encodings/euc_* encodings/gb* encodings/iso2022* encodings/shift_jis* encodings/mac_[a-q]*
-    _pyio.py _pydatetime.py argparse.py configparser.py plistlib.py tarfile.py
+    _pyio.py _pydatetime.py argparse.py configparser.py plistlib.py tarfile.py asyncio/* concurrent/*
 """.split()  # noqa: SIM905
 UNUSED_PACKAGES = """
     *.dist-info/* *.pyi *.c *.h *.a *.pxd *.pc *.ini */py.typed */tests/* *_tests.* *.libs/* _yaml/*
     yaml/_yaml*
     numpy/f2py/* numpy/testing/* numpy/distutils/* numpy/_pyinstaller/* numpy/conftest.py */_examples/*
 """.split()  # noqa: SIM905
+# Imported at every start, and never used: the event loop, and the docstrings of NumPy's C functions.
+STUBBED_STDLIB = ("asyncio.py", "pyodide/webloop.py")
+STUBBED_PACKAGES = ("numpy/_core/_add_newdocs.py", "numpy/_core/_add_newdocs_scalars.py")
+STUB, SITECUSTOMIZE = HERE / "stdlib" / "unused.py", HERE / "stdlib" / "sitecustomize.py"
 
 
 def runtime_folder() -> Path:
     """The cached folder of the interpreter and its libraries, named after all that went into it."""
-    recipe = [PYODIDE / "pyodide-lock.json", Path(__file__), HERE / "compile.mjs"]
+    recipe = [PYODIDE / "pyodide-lock.json", Path(__file__), HERE / "compile.mjs", STUB, SITECUSTOMIZE]
     folder = CACHE / f"python-{digest(path.read_bytes() for path in recipe)}"
     if not (folder / "packages.zip").exists():
         stdlib = without(zip_files(PYODIDE / "python_stdlib.zip"), UNUSED_STDLIB)
-        packages = zip_files(numpy_wheel())
+        stdlib |= dict.fromkeys(STUBBED_STDLIB, STUB.read_bytes())
+        stdlib[SITECUSTOMIZE.name] = SITECUSTOMIZE.read_bytes()
+        packages = zip_files(numpy_wheel()) | dict.fromkeys(STUBBED_PACKAGES, STUB.read_bytes())
         for requirement in PURE_PACKAGES:
             packages |= wheel_files(requirement)
         # As .js, because many hosts give .mjs a type that browsers refuse to run.
@@ -77,12 +83,15 @@ def calc_sources() -> dict[str, bytes]:
     }
 
 
-def compiled(files: dict[str, bytes], stdlib_folder: Path) -> bytes:
-    """A ZIP archive of the files, with each .py replaced by the bytecode of the pinned Pyodide."""
+def compiled(files: dict[str, bytes], stdlib_folder: Path, *packages: Path) -> bytes:
+    """A ZIP archive of the files, with each .py replaced by the bytecode of the pinned Pyodide.
+
+    With the archive of the `packages` that they import, the methods of their dataclasses are compiled too.
+    """
     with tempfile.TemporaryDirectory() as folder:
         sources, target = Path(folder, "sources.zip"), Path(folder, "compiled.zip")
         sources.write_bytes(zipped(files, zipfile.ZIP_STORED))
-        run_node("compile.mjs", stdlib_folder / "python_stdlib.zip", sources, target)
+        run_node("compile.mjs", stdlib_folder / "python_stdlib.zip", sources, target, *packages)
         return zipped(zip_files(target), zipfile.ZIP_DEFLATED)
 
 

@@ -61,8 +61,11 @@ function watchCompilation(): Promise<never> {
     WebAssembly.instantiateStreaming = (source, imports) => {
       WebAssembly.instantiateStreaming = instantiate;
       const headers = { "Content-Type": "application/wasm" };
-      const typed = Promise.resolve(source).then(
-        ({ body, status }) => new Response(body, { status, headers }),
+      // The browser keeps the compiled code for the next visit only with the reply that it fetched.
+      const typed = Promise.resolve(source).then((reply) =>
+        reply.headers.get("Content-Type") === headers["Content-Type"]
+          ? reply
+          : new Response(reply.body, { status: reply.status, headers }),
       );
       const instance = instantiate(typed, imports);
       instance.catch(reject);
@@ -81,7 +84,7 @@ export async function addLibrary(pyodide: PyodideAPI, name: string): Promise<voi
 }
 
 const IMPORT_FROM_ARCHIVES = `
-import importlib.machinery, importlib.util, sys, zipfile
+import importlib.machinery, importlib.util, marshal, sitecustomize, sys, zipfile, zipimport
 
 class Extensions:
     """Extension modules load only from real files, so each is unpacked when it is first imported."""
@@ -96,6 +99,7 @@ class Extensions:
 
 sys.meta_path.insert(0, Extensions)
 sys.path += ["/lib/packages.zip", "/lib/calc.zip"]
+sitecustomize.DATACLASS_CODE |= marshal.loads(zipimport.zipimporter("/lib/calc.zip").get_data("dataclasses.marshal"))
 `;
 
 /** Resolves to an interpreter in which numpy, yaml, numpy_financial and calc can be imported. */
