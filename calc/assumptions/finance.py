@@ -16,8 +16,7 @@ _CURRENCY_SIGNS = {"EUR": "€"}
 def assumptions(study: Study, context: Context) -> AssumptionsResult:
     result = calculate(study, context)
     settings = terms_of(study, result)
-    code = context.atlas.catalog.get("currency", "EUR") if context.atlas else "EUR"
-    currency = _CURRENCY_SIGNS.get(code, code)
+    currency = _CURRENCY_SIGNS.get(context.currency, context.currency)
     energy = worded(
         "{mwh:,.0f} MWh a year at {level}, after {loss:.1f}% of losses",
         "{mwh:,.0f} MWh al año en {level}, tras un {loss:.1f} % de pérdidas",

@@ -24,8 +24,7 @@ class AssumptionsResult(TypedDict):
 
 def worded(en: str, es: str | None = None, /, **values: Any) -> Text:
     """Two templates, filled in with numbers as each language writes them."""
-    notice = Message("", en, es or en).notice(**values)
-    return Text(notice.text("en"), notice.text("es"))
+    return Message("", en, es or en).notice(**values).as_text()
 
 
 def assumption(

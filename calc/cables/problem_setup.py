@@ -32,10 +32,6 @@ ASSUMED_WIND = Message(
 )
 
 
-def turbine_positions_m(farm: Farm) -> Floats:
-    return np.column_stack([farm.x_m, farm.y_m])
-
-
 def visibility_graph_of(study: Study, farm: Farm) -> VisibilityGraph:
     return _cached_visibility_graph(study.site.forbidden, farm.frame)
 

@@ -8,7 +8,6 @@ from calc.cables import electric
 from calc.cables.circuit import Circuit, stored_points
 from calc.cables.costs import NetworkDesign
 from calc.cables.design_basis import DesignBasis
-from calc.cables.problem_setup import turbine_positions_m
 from calc.cables.results import BillItem, BillItemKind, HighVoltageRoute, LineLoad, RoutedLine
 from calc.errors import Message, Notice, listing
 from calc.farm.farm import Farm
@@ -130,7 +129,7 @@ def network_notices(circuit: Circuit, loads: list[LineLoad], basis: DesignBasis,
         notices.append(NO_GRID.notice(("site", "grid_lines")))
     if (graph := basis.visibility_graph).zones:
         inside = [0] if graph.is_forbidden(circuit.substations).any() else []
-        inside += (np.flatnonzero(graph.is_forbidden(turbine_positions_m(farm))) + 1).tolist()
+        inside += (np.flatnonzero(graph.is_forbidden(farm.points_m)) + 1).tolist()
         if inside:
             notices.append(IN_ZONE.notice(("site", "forbidden"), nodes=listing(inside)))
         through = [

@@ -5,7 +5,7 @@ from dataclasses import replace
 from calc.cables.circuit import Circuit, circuit_of, network_of
 from calc.cables.design import design
 from calc.cables.design_basis import DesignBasis
-from calc.cables.problem_setup import design_basis_of, turbine_positions_m
+from calc.cables.problem_setup import design_basis_of
 from calc.context import Context
 from calc.errors import Message, listing
 from calc.farm.farm import Farm
@@ -25,7 +25,7 @@ _cache: list[tuple[object, Circuit]] = []
 
 def designed_circuit(study: Study, context: Context, farm: Farm, basis: DesignBasis) -> Circuit:
     """A new design, whatever lines the study has."""
-    network, xy, rated_kw = study.network, turbine_positions_m(farm), farm.rated_power_kw
+    network, xy, rated_kw = study.network, farm.points_m, farm.rated_power_kw
     loss_valuation = (basis.loss_hours, basis.value_per_yearly_kwh)
     grid_lines = [(line.points.tolist(), line.capacity_kw) for line in basis.grid_lines]
     cache_key = (xy.tolist(), rated_kw.tolist(), farm.frame, network, study.site, grid_lines, loss_valuation)
@@ -52,5 +52,5 @@ def designed_circuit(study: Study, context: Context, farm: Farm, basis: DesignBa
 def current_circuit(study: Study, context: Context, farm: Farm) -> Circuit:
     """The study's lines, checked against its turbines; a design where it has none."""
     if study.network.lines:
-        return circuit_of(study.network, turbine_positions_m(farm), farm.rated_power_kw, farm.frame)
+        return circuit_of(study.network, farm.points_m, farm.rated_power_kw, farm.frame)
     return designed_circuit(study, context, farm, design_basis_of(study, context, farm))

@@ -67,7 +67,7 @@ def _coordinates(points_m: Floats) -> Mapping:
 
 
 def _farm(farm: Farm, context: Context) -> Mapping:
-    coordinates = _coordinates(np.column_stack([farm.x_m, farm.y_m]))
+    coordinates = _coordinates(farm.points_m)
     # In degrees, or where the map is stretched, the metres are those of a local plane.
     if context.atlas and np.array_equal([farm.x, farm.y], [farm.x_m, farm.y_m]):
         coordinates["crs"] = context.atlas.catalog["crs"]["proj4"]
@@ -108,7 +108,7 @@ def _outline(site: Site, farm: Farm) -> Mapping:
     elif site.boundary:
         outline = {"boundaries": {"polygons": [_coordinates(to_metres(site.boundary))]}}
     else:
-        points, radius_m = np.column_stack([farm.x_m, farm.y_m]), farm.diameter_m.max() / 2
+        points, radius_m = farm.points_m, farm.diameter_m.max() / 2
         (west, south), (east, north) = points.min(axis=0) - radius_m, points.max(axis=0) + radius_m
         corners = floats([(west, south), (east, south), (east, north), (west, north)])
         outline = {"boundaries": {"polygons": [_coordinates(corners)]}}

@@ -3,7 +3,7 @@
 import math
 from xml.etree.ElementTree import Element
 
-from calc.errors import InputError, Message, Text, excerpt, listing
+from calc.errors import InputError, Message, excerpt, listing
 from calc.files.curve import NO_CURVE, Curve, FoundCurves, Point, curve_of
 from calc.files.formats import refuse_by_root
 from calc.files.reading import Reading
@@ -50,7 +50,7 @@ def read(text: str, reading: Reading) -> FoundCurves:
         try:
             found.curves.append(_curve(by_density[density], density, mode))
         except InputError as error:
-            why = Text(error.notices[0].text("en"), error.notices[0].text("es"))
+            why = error.notices[0].as_text()
             found.notices.append(TABLE_LEFT_OUT.notice(density=density, why=why))
     heights = (*(height.text for height in root.iter("height")), _text(root, "selectedheight"))
     level = _number(by_density[main], "maximumnoiselevel")

@@ -161,8 +161,7 @@ class Reading:
 
     def note(self, en: str, es: str, /, **values: object) -> None:
         """With `values`, the texts are templates as a message's are."""
-        notice = Message("note", en, es).notice(**values)
-        self.notes.append(Text(notice.text("en"), notice.text("es")) if values else Text(en, es))
+        self.notes.append(Message("note", en, es).notice(**values).as_text() if values else Text(en, es))
 
     def summary(self, file: str) -> Notice:
         return HOW_READ.notice(file=file, how=Text(self._described("en"), self._described("es")))

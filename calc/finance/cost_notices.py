@@ -53,8 +53,7 @@ def cost_notices(study: Study, context: Context, farm: Farm | None) -> list[Noti
 
 
 def currency_notices(study: Study, context: Context) -> list[Notice]:
-    currency = context.atlas.catalog.get("currency", "EUR") if context.atlas else "EUR"
-    if currency == "EUR":
+    if (currency := context.currency) == "EUR":
         return []
     keys = ["finance.sale_price_per_kwh"] * _is_default(study, "sale_price_per_kwh") + _default_costs(study)
     return [COSTS_IN_EUROS.notice(("finance",), currency=currency, keys=", ".join(keys))] if keys else []

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from calc.arrays import Floats, Ints, floats
 from calc.context import Context
-from calc.errors import Message, Notice, Text, excerpt, listing
+from calc.errors import Message, Notice, excerpt, listing
 from calc.flicker.assessment import FlickerAssessment, assessment_of
 from calc.flicker.horizon import HORIZON_M
 from calc.flicker.places import FlickerPlace
@@ -105,7 +105,7 @@ def calculate(study: Study, context: Context) -> FlickerResult:
     return {
         "receivers": found,
         "complies": all(one["complies"] for one in found),
-        "verdict": Text(verdict.text("en"), verdict.text("es")),
+        "verdict": verdict.as_text(),
         "limit_hours_per_year": flicker.limit_hours_per_year,
         "limit_minutes_per_day": flicker.limit_minutes_per_day,
         "expected_limit_hours_per_year": assessment.limits.expected / 60,

@@ -116,7 +116,7 @@ class FlickerConstraint:
             np.append(60 * hours, [settings.limit_minutes_per_day] * _BANDS), (len(self.points_m), 1)
         )
         if (others := self.neighbours) is not None:
-            places_m = np.column_stack([others.x_m, others.y_m])
+            places_m = others.points_m
             _, point, minutes = self._minutes(places_m, others.hub_height_m, others.diameter_m)
             np.subtract.at(room, point, minutes)
             room[(room < 0).any(axis=1)] = 0

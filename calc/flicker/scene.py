@@ -76,11 +76,11 @@ def scene_of(study: Study, context: Context) -> Scene:
     radius_m = reach_m + (study.flicker.max_distance_m or _NEIGHBOURS_REACH_M)
     neighbours = neighbours_of(study, context, farm.x, farm.y, farm.frame, radius_m=radius_m)
     sky, notices = sky_over(study.flicker, context, farm.frame, farm.x.mean(), farm.y.mean())
-    own_m, margin_m = np.column_stack([farm.x_m, farm.y_m]), reach_m + HORIZON_M
+    own_m, margin_m = farm.points_m, reach_m + HORIZON_M
     low_m, high_m = own_m.min(axis=0) - margin_m, own_m.max(axis=0) + margin_m
     ground = ground_around(context.atlas, farm.frame, low_m, high_m)
     farms = (farm, neighbours) if neighbours else (farm,)
-    places_m = np.vstack([np.column_stack([farm.x_m, farm.y_m]) for farm in farms])
+    places_m = np.vstack([farm.points_m for farm in farms])
     diameter_m = np.concatenate([farm.diameter_m for farm in farms])
     return Scene(
         farms,

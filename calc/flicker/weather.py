@@ -7,7 +7,7 @@ import numpy as np
 from calc.arrays import Floats, Ints, floats
 from calc.atlas.wind import sector_directions
 from calc.context import Context
-from calc.errors import InputError, Message, Notice, Text
+from calc.errors import InputError, Message, Notice
 from calc.farm.climate import farm_wind
 from calc.flicker.scene import Scene
 from calc.flicker.sky import COLUMN_RAD, COLUMNS, MONTH_OF_DAY
@@ -54,7 +54,7 @@ def weather_of(study: Study, context: Context, scene: Scene) -> Weather:
     try:
         wind = farm_wind(study, context, farm)
     except InputError as error:
-        reason = Text(error.notices[0].text("en"), error.notices[0].text("es"))
+        reason = error.notices[0].as_text()
         return Weather(sunshine, None, farm.rated_power_kw, (NO_WIND.notice(reason=reason),))
     if wind.sectors:
         speeds_m_s, within = wind.sector_bins()

@@ -74,9 +74,7 @@ def published_series(atlas: Atlas, entry: Mapping[str, Any], x: float, y: float)
         hours=len(series.hour),
         missing=series.missing_hours,
     )
-    return HourlySeries(
-        series.hour, series.values, series.direction_deg, about=Text(*map(about.text, Text._fields))
-    )
+    return HourlySeries(series.hour, series.values, series.direction_deg, about=about.as_text())
 
 
 def _distance_km(atlas: Atlas, entry: Mapping[str, Any], x: float, y: float) -> float | None:

@@ -183,7 +183,7 @@ def _own_steps_s(times: RowTimes) -> Floats:
 def _run_lengths(values: Floats) -> Ints:
     """For each value, how many equal ones stand in a row with it."""
     run = np.cumsum(np.append(True, values[1:] != values[:-1]))
-    return np.bincount(run)[run]
+    return np.asarray(np.bincount(run)[run])
 
 
 def _directions(readings: Readings, names: list[str], settings: WindFile) -> tuple[Floats, Text]:

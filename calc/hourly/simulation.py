@@ -173,7 +173,6 @@ def _unit_notices(series: dict[str, HourlySeries], output_kw: float, context: Co
             )
     if prices := series.get("prices"):
         (low, high), mean = _LIKELY_PRICES_PER_KWH, float(np.abs(prices.values).mean())
-        currency = context.atlas.catalog.get("currency", "EUR") if context.atlas else "EUR"
-        if mean < low or (mean > high and currency in _CURRENCIES_NEAR_THE_EURO):
+        if mean < low or (mean > high and context.currency in _CURRENCIES_NEAR_THE_EURO):
             notices.append(UNLIKELY_PRICE.notice(("hourly", "prices", "unit"), price=1000 * mean))
     return notices

@@ -10,7 +10,7 @@ import numpy as np
 from calc.arrays import Floats
 from calc.cables.design import estimate_costs
 from calc.cables.design_basis import DesignBasis
-from calc.cables.problem_setup import design_basis_of, turbine_positions_m, visibility_graph_of
+from calc.cables.problem_setup import design_basis_of, visibility_graph_of
 from calc.cables.surroundings import with_atlas_roads
 from calc.context import Context
 from calc.errors import InputError
@@ -40,7 +40,7 @@ def investment(study: Study, context: Context) -> dict[str, float]:
     """
     farm, costs = farm_of(study, context), study.layout.costs
     study = with_atlas_roads(study, context, farm.x, farm.y)
-    on_piles = soil_of(study.site, farm.frame).needs_piles(positions_of(turbine_positions_m(farm)))
+    on_piles = soil_of(study.site, farm.frame).needs_piles(positions_of(farm.points_m))
     units = [
         unit_costs(model, float(height_m), bool(piles), costs)
         for model, height_m, piles in zip(farm.models, farm.hub_height_m, on_piles, strict=True)
@@ -74,8 +74,8 @@ def _farm_tracks(study: Study, farm: Farm) -> Sequence[Floats]:
     """The routes of the tracks, in metres; straight where the zones are too detailed to go round."""
     roads = roads_of(study.site, farm.frame)
     with suppress(InputError):
-        return tracks(turbine_positions_m(farm), roads, visibility_graph_of(study, farm))
-    return tracks(turbine_positions_m(farm), roads, VisibilityGraph())
+        return tracks(farm.points_m, roads, visibility_graph_of(study, farm))
+    return tracks(farm.points_m, roads, VisibilityGraph())
 
 
 def track_routes(study: Study, farm: Farm) -> TrackRoutes:
@@ -119,9 +119,9 @@ def _network_costs(study: Study, context: Context, farm: Farm) -> dict[str, floa
             return {item: float(costs[item]) for item in items}
     basis = design_basis_of(study, context, farm)
     with suppress(InputError):
-        estimated = estimate_costs(turbine_positions_m(farm), farm.rated_power_kw, basis)
+        estimated = estimate_costs(farm.points_m, farm.rated_power_kw, basis)
         return {item: float(getattr(estimated, item)) for item in items}
-    positions, power_kw = positions_of(turbine_positions_m(farm)), farm.rated_power_kw.sum(keepdims=True)
+    positions, power_kw = positions_of(farm.points_m), farm.rated_power_kw.sum(keepdims=True)
     tree_cost, grid_connection = estimated_network_prices(basis, float(power_kw[0]))
     substations = basis.substation_cost(float(power_kw[0]))
     connected = float(

@@ -7,7 +7,7 @@ from typing import Any
 
 from calc.cables.circuit import network_of
 from calc.cables.design import design
-from calc.cables.problem_setup import design_basis_of, turbine_positions_m
+from calc.cables.problem_setup import design_basis_of
 from calc.cables.surroundings import with_atlas_roads
 from calc.context import Context
 from calc.energy import calculator as energy_calculator
@@ -154,7 +154,7 @@ def final_check_with_network(
     basis, seed = design_basis_of(study, context, farm), study.network.seed
     try:
         found = design(
-            turbine_positions_m(farm),
+            farm.points_m,
             farm.rated_power_kw,
             basis,
             effort=effort,

@@ -12,7 +12,7 @@ import numpy as np
 
 from calc.arrays import floats
 from calc.farm.farm import Farm
-from calc.geometry.complex_points import Positions
+from calc.geometry.complex_points import positions_of
 from calc.geometry.shapes import Circle, Polylines, SimplePolygon
 from calc.layout.aep_tables import AepTables
 from calc.layout.cells import SiteGrid
@@ -31,7 +31,7 @@ def neighbour_setbacks(
     neighbours: Farm, boundary: SimplePolygon | Circle, diameter_m: float, spacing_diameters: float
 ) -> Iterator[Setback]:
     """The least spacing, by the larger rotor, from those that are near enough to matter."""
-    positions = _positions(neighbours)
+    positions = positions_of(neighbours.points_m)
     distance_m = spacing_diameters * np.maximum(neighbours.diameter_m, diameter_m)
     near = boundary.signed_distance(positions)[0] > -distance_m
     for kept_m in np.unique(distance_m[near]).tolist():
@@ -47,7 +47,7 @@ def with_neighbour_wakes(
     grid = SiteGrid.over(
         cells.corner, far_corner, *(min(n, 2 * CELLS_A_SIDE) for n in (cells.columns, cells.rows))
     )
-    places, sources = grid.centres(), _positions(neighbours)
+    places, sources = grid.centres(), positions_of(neighbours.points_m)
     sizes = np.column_stack([neighbours.diameter_m, neighbours.hub_height_m])
     sizes_m, kind = np.unique(
         np.maximum(np.round(sizes / _SIZE_STEP_M), 1) * _SIZE_STEP_M, axis=0, return_inverse=True
@@ -69,7 +69,3 @@ def with_neighbour_wakes(
     in_sector = tables.sector[:, None] == np.arange(tables.gross_kwh.shape[2])
     by_sector = efficiency @ (in_sector * tables.share[:, None])
     return replace(tables, gross_kwh=tables.gross_kwh * by_sector[grid.index(cells.centres())])
-
-
-def _positions(farm: Farm) -> Positions:
-    return np.asarray(farm.x_m + 1j * farm.y_m)

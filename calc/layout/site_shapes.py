@@ -5,7 +5,7 @@ import numpy as np
 from calc.arrays import Floats, floats
 from calc.errors import Message
 from calc.farm.farm import Farm
-from calc.geometry.complex_points import in_atlas, in_frame
+from calc.geometry.complex_points import in_atlas, in_frame, positions_of
 from calc.geometry.frame import Frame
 from calc.geometry.plane import Polygon
 from calc.geometry.shapes import Circle, SimplePolygon
@@ -42,7 +42,7 @@ def boundary_around(farm: Farm) -> Polygon:
     """An octagon that holds the farm with a margin, in the atlas's coordinates."""
     normals = np.exp(1j * np.pi / 4 * np.arange(8))
     margin_m = _MARGIN_DIAMETERS * farm.diameter_m.max()
-    reach_m = ((farm.x_m + 1j * farm.y_m)[:, None] * normals.conj()).real.max(axis=0) + margin_m
+    reach_m = (positions_of(farm.points_m)[:, None] * normals.conj()).real.max(axis=0) + margin_m
     # Each corner is where a side meets the next, 45° on.
     corners = normals * (reach_m + 1j * (np.sqrt(2) * np.roll(reach_m, -1) - reach_m))
     return tuple((x, y) for x, y in in_atlas(corners, farm.frame).tolist())

@@ -82,8 +82,7 @@ def _figure(line: Headline, result: Figures) -> Text:
     template = {"%": "{value:.1f} %", "kWh": "{value:,.0f} kWh", "GWh": "{value:,.1f} GWh"}.get(
         line.unit, "{value:,.0f}"
     )
-    figure = Message("", template.replace(" %", "%"), template).notice(value=line.of(result))
-    return Text(figure.text("en"), figure.text("es"))
+    return Message("", template.replace(" %", "%"), template).notice(value=line.of(result)).as_text()
 
 
 def _energy_causes(result: Figures, twin: Figures) -> Text:

@@ -7,7 +7,7 @@ import numpy as np
 
 from calc.arrays import Floats
 from calc.context import Context
-from calc.errors import Message, Notice, Text, excerpt, listing
+from calc.errors import Message, Notice, excerpt, listing
 from calc.noise.assessment import Assessment, Paths, assessment_of
 from calc.noise.limits import DAY, NIGHT
 from calc.noise.methods import general_propagation, overruled_settings
@@ -117,7 +117,7 @@ def calculate(study: Study, context: Context) -> NoiseResult:
         "receivers": [one for one, place in zip(found, places, strict=True) if not place.is_zone],
         "zones": [one for one, place in zip(found, places, strict=True) if place.is_zone],
         "complies": all(one["complies"] for one in limited),
-        "verdict": _text(_verdict(limited) if limited else _nothing_checked(found, study, context)),
+        "verdict": (_verdict(limited) if limited else _nothing_checked(found, study, context)).as_text(),
         "limits_checked": len(limited),
         "octaves_hz": OCTAVES_HZ,
         "sources": list(_sound_powers(sources)),
@@ -209,10 +209,6 @@ def _check_ground(places: list[Place], sources: NoiseSources) -> Iterator[Notice
     unknown = np.isnan(np.append(sources.hubs.ground_m, [place.points.ground_m[0] for place in receivers]))
     if unknown.any() and not unknown.all():
         yield LEVEL_GROUND.notice(names=listing(names[index] for index in np.flatnonzero(unknown)))
-
-
-def _text(notice: Notice) -> Text:
-    return Text(notice.text("en"), notice.text("es"))
 
 
 def _nothing_checked(found: list[ReceptorLevel], study: Study, context: Context) -> Notice:

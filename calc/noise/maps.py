@@ -79,10 +79,7 @@ def noise_map(study: Study, context: Context, cells: int = CELLS_A_SIDE) -> Nois
     receiver_m = max(noise.receiver_height_m, propagation.min_height_m)
     power_dba = floats([s.octaves_dba for s in sources.sounds(sources.in_use[NIGHT])]) + propagation.margin_db
     grid = _grid_around(sources, propagation.margin_db + VALLEY_DB * propagation.terrain, receiver_m, cells)
-    x, y = np.meshgrid(
-        grid.west + (np.arange(grid.width) + 0.5) * grid.dx,
-        grid.north - (np.arange(grid.height) + 0.5) * grid.dy,
-    )
+    x, y = grid.centres()
     frame = sources.farm.frame
     receivers = receivers_at(
         context, frame, np.column_stack(frame.to_metres(x.ravel(), y.ravel())), receiver_m

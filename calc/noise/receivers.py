@@ -70,7 +70,7 @@ def _nearer_reading(points: Floats, context: Context, farm: Farm) -> tuple[Float
 
 def _distance_m(points: Floats, farm: Farm) -> float:
     """Between the boxes round the points and round the farm."""
-    points_m, positions = farm.frame.points_to_metres(points), np.column_stack([farm.x_m, farm.y_m])
+    points_m, positions = farm.frame.points_to_metres(points), farm.points_m
     gap = np.maximum(
         points_m.min(axis=0) - positions.max(axis=0), positions.min(axis=0) - points_m.max(axis=0)
     )

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from calc.cables.circuit import circuit_of, stored_points
 from calc.cables.present_value import value_per_yearly_kwh
-from calc.cables.problem_setup import turbine_positions_m, visibility_graph_of
+from calc.cables.problem_setup import visibility_graph_of
 from calc.cables.study_network import current_circuit
 from calc.context import Context
 from calc.errors import InputError, Message, Notice
@@ -40,7 +40,7 @@ def error_marks(study: Study, context: Context) -> ErrorMarks:
     try:
         farm = farm_of(study, context)
         outage_hours_of(
-            circuit_of(study.network, turbine_positions_m(farm), farm.rated_power_kw, farm.frame),
+            circuit_of(study.network, farm.points_m, farm.rated_power_kw, farm.frame),
             study.reliability,
         )
     except InputError as error:
@@ -62,7 +62,7 @@ def suggest(study: Study, context: Context) -> SuggestionResult:
     if len(farm) > MAX_TURBINES:
         raise TOO_MANY_TURBINES.error(("turbines",), found=len(farm), most=MAX_TURBINES)
     model, _ = reliability_model_of(study, context, farm, current_circuit(study, context, farm))
-    xy, graph = turbine_positions_m(farm), visibility_graph_of(study, farm)
+    xy, graph = farm.points_m, visibility_graph_of(study, farm)
     search = MeshingSearch(model, value_per_yearly_kwh(study.finance))
     best = search.suggest(
         lambda: ReserveRouter(model, xy, graph), lambda done: context.progress({"done": done})

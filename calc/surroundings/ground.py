@@ -90,9 +90,7 @@ def ground_around(atlas: Atlas | None, frame: Frame, low_m: Floats, high_m: Floa
 
 
 def _read(atlas: Atlas, grid: Grid) -> Singles:
-    x = grid.west + (np.arange(grid.width) + 0.5) * grid.dx
-    y = grid.north - (np.arange(grid.height) + 0.5) * grid.dy
-    read = surface_elevation(atlas, *np.meshgrid(x, y)).astype(np.float32)
+    read = surface_elevation(atlas, *grid.centres()).astype(np.float32)
     # One more cell all round the data, so that interpolation reaches the edge of the last one.
     padded, filled = np.pad(read, 1, constant_values=np.nan), read.copy()
     for down, across in ((0, 1), (2, 1), (1, 0), (1, 2), (0, 0), (0, 2), (2, 0), (2, 2)):

@@ -18,7 +18,7 @@ from calc.study.visibility import Viewpoint
 from calc.surroundings.dwellings import SAME_HOUSE_M, Dwelling, dwellings_near
 from calc.surroundings.layers import layers_in_use
 from calc.visibility.results import ViewpointResult, VisibilityMapResult, VisibilityResult, VisibleBand
-from calc.visibility.sight import NO_TERRAIN, TERRAIN_GAPS, feet_of, ground_between, views_from
+from calc.visibility.sight import NO_TERRAIN, TERRAIN_GAPS, ground_between, views_from
 from calc.visibility.viewshed import Viewshed, viewshed
 
 OFF_MAP, UNKNOWN = -1, -2
@@ -85,7 +85,7 @@ def assess(study: Study, context: Context) -> tuple[VisibilityResult, LandViewsh
         "cell_m": None,
         "warnings": notices,
     }
-    ground = ground_between(context, farm, feet_of(farm), radius_m)
+    ground = ground_between(context, farm, farm.points_m, radius_m)
     if ground is None or (off_terrain := np.isnan(ground.at(farm.x_m, farm.y_m))).all():
         notices.append(NO_MAP.notice())
         return result, None
@@ -160,7 +160,7 @@ def _dwelling_centres(study: Study, context: Context, farm: Farm) -> NDArray[np.
     found = [
         shapes.boxes[features].mean(axis=1)
         for layer in layers_in_use(study, context, "dwellings")
-        for shapes, features, _ in layer.near(farm.frame, feet_of(farm), study.visibility.radius_m)
+        for shapes, features, _ in layer.near(farm.frame, farm.points_m, study.visibility.radius_m)
     ]
     return np.concatenate(found)
 

@@ -42,13 +42,9 @@ def drop_m(distance_m: ArrayLike) -> Floats:
     return CURVATURE / (2 * EARTH_RADIUS_M) * floats(distance_m) ** 2
 
 
-def feet_of(farm: Farm) -> Floats:
-    return np.column_stack([farm.x_m, farm.y_m])
-
-
 def ground_between(context: Context, farm: Farm, places_m: Floats, margin_m: float = 0) -> Ground | None:
     """Over the places, and the farm with a margin round it."""
-    low, high = feet_of(farm).min(axis=0), feet_of(farm).max(axis=0)
+    low, high = farm.points_m.min(axis=0), farm.points_m.max(axis=0)
     all_m = np.vstack(
         [low - margin_m, high + margin_m, places_m.clip(low - _MAX_REACH_M, high + _MAX_REACH_M)]
     )
@@ -124,7 +120,7 @@ def narrowest_arc(azimuth_deg: Floats, half_width_deg: Floats) -> tuple[float, f
 
 
 def views_from(ground: Ground | None, farm: Farm, places_m: Floats, eye_m: Floats) -> list[ViewFromPlace]:
-    lines = sight_lines(ground, places_m, eye_m, feet_of(farm))
+    lines = sight_lines(ground, places_m, eye_m, farm.points_m)
     tip_m = farm.hub_height_m + farm.diameter_m / 2
     sees_tip, sees_hub = lines.hidden_m < tip_m, lines.hidden_m < farm.hub_height_m
     # What known ground hides stays hidden, whatever lies in the gaps.

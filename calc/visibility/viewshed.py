@@ -11,7 +11,7 @@ from calc.arrays import Bools, Floats, Singles
 from calc.atlas.rasters import Grid
 from calc.farm.farm import Farm
 from calc.surroundings.ground import Ground
-from calc.visibility.sight import drop_m, feet_of
+from calc.visibility.sight import drop_m
 
 # Our own choices. Past this many cells for all turbines together, the map takes every second cell or fewer.
 _MAX_TURBINE_CELLS = 3_000_000
@@ -45,17 +45,13 @@ def viewshed(
     """One sweep along rays from each turbine. A cell sees it if its eye is above the horizon on the way."""
     grid, elevation_m = _cells(ground, farm, radius_m)
     frame = farm.frame
-    x, y = (
-        grid.west + (np.arange(grid.width) + 0.5) * grid.dx,
-        grid.north - (np.arange(grid.height) + 0.5) * grid.dy,
-    )
-    x_m, y_m = frame.to_metres(*np.meshgrid(x, y))
+    x_m, y_m = frame.to_metres(*grid.centres())
     cell_m2 = grid.dx * frame.metres_per_x * grid.dy * frame.metres_per_y
     affordable = min(_FINE_STEPS, math.isqrt(_MAX_SQUARED_STEPS // len(farm)))
     steps = max(math.ceil(radius_m / math.sqrt(cell_m2)), affordable)
     tips, hubs = np.zeros((2, *x_m.shape), np.int16)
     nearest_m, may_see = np.full(x_m.shape, np.inf, np.float32), np.zeros(x_m.shape, bool)
-    for index, foot_m in enumerate(feet_of(farm)):
+    for index, foot_m in enumerate(farm.points_m):
         east, north = (x_m - foot_m[0]).astype(np.float32), (y_m - foot_m[1]).astype(np.float32)
         squared = east * east + north * north
         within = squared <= radius_m**2
@@ -78,7 +74,7 @@ def _cells(ground: Ground, farm: Farm, radius_m: float) -> tuple[Grid, Singles]:
     own, cells_in_radius = ground.grid, radius_m / ground.cell_m
     wanted = math.ceil(cells_in_radius * math.sqrt(math.pi * len(farm) / _MAX_TURBINE_CELLS))
     stride = max(min(wanted, int(cells_in_radius / _MIN_CELLS_IN_RADIUS)), 1)
-    low, high = feet_of(farm).min(axis=0) - radius_m, feet_of(farm).max(axis=0) + radius_m
+    low, high = farm.points_m.min(axis=0) - radius_m, farm.points_m.max(axis=0) + radius_m
     corners = farm.frame.corners_from_metres(low, high)
     column, row, _ = own.cells(*corners.T)
     left, top = int(column.min()), int(row.min())

@@ -15,7 +15,6 @@ from calc.visibility.sight import (
     NO_TERRAIN,
     TERRAIN_GAPS,
     azimuths_deg,
-    feet_of,
     ground_between,
     narrowest_arc,
     sight_lines,
@@ -50,9 +49,9 @@ def wireline(
     eye_m = study.visibility.eye_height_m if height_m is None else height_m
     place_m = farm.frame.points_to_metres([x, y])
     near = ground_between(context, farm, place_m[None])
-    far = ground_between(context, farm, feet_of(farm), _BACKGROUND_M)
+    far = ground_between(context, farm, farm.points_m, _BACKGROUND_M)
     (view,) = views_from(near, farm, place_m[None], floats([eye_m]))
-    distance_m = np.hypot(*(feet_of(farm) - place_m).T)
+    distance_m = np.hypot(*(farm.points_m - place_m).T)
     half_width_deg = np.degrees(np.arctan2(farm.diameter_m / 2, distance_m))
     azimuth_deg, span_deg = narrowest_arc(azimuths_deg(place_m, farm), half_width_deg)
     turbines = _turbines(near, farm, place_m, eye_m, azimuth_deg)
@@ -74,7 +73,7 @@ def wireline(
     if not view["terrain_known"]:
         notices.append(NO_TERRAIN.notice() if near is None else TERRAIN_GAPS.notice(names=HERE))
     elif near is not None:
-        (hidden_m,) = sight_lines(near, place_m[None], floats([eye_m]), feet_of(farm)).hidden_afar_m
+        (hidden_m,) = sight_lines(near, place_m[None], floats([eye_m]), farm.points_m).hidden_afar_m
         if count := int((hidden_m < farm.hub_height_m + farm.diameter_m / 2).sum()) - view["tips_visible"]:
             notices.append(NEAR_GROUND.notice(count=count, cell=near.cell_m))
     return {
@@ -98,7 +97,7 @@ def _turbines(
 ) -> list[WirelineTurbine]:
     azimuth_deg, radius_m = azimuths_deg(place_m, farm), farm.diameter_m / 2
     rightward = np.column_stack([np.cos(np.radians(azimuth_deg)), -np.sin(np.radians(azimuth_deg))])
-    across_m = feet_of(farm)[:, None] + (radius_m[:, None] * _ACROSS_ROTOR)[..., None] * rightward[:, None]
+    across_m = farm.points_m[:, None] + (radius_m[:, None] * _ACROSS_ROTOR)[..., None] * rightward[:, None]
     lines = sight_lines(ground, place_m[None], floats([eye_m]), across_m.reshape(-1, 2))
     distance_m, foot_m, hidden_m = (
         values.reshape(len(farm), -1) for values in (lines.distance_m, lines.foot_m, lines.hidden_m)

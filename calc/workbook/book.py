@@ -55,8 +55,7 @@ def workbook(study: Study, context: Context, language: str = "en") -> WorkbookRe
         title = Text("Warnings", "Avisos")
         sheets.append(Sheet(title, [Column(title)], [[text] for text in texts]))
     sheets += [sheet for part in parts for sheet in part.sheets]
-    currency = context.atlas.catalog.get("currency", "EUR") if context.atlas else "EUR"
     return {
-        "xlsx": xlsx(sheets, language, currency),
-        "left_out": [Text(fault.text("en"), fault.text("es")) for fault in faults],
+        "xlsx": xlsx(sheets, language, context.currency),
+        "left_out": [fault.as_text() for fault in faults],
     }
