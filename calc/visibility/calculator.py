@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from calc.arrays import Bools, floats
 from calc.atlas.rasters import Grid
-from calc.atlas.surface import is_sea
+from calc.atlas.surface import is_sea, surface_elevation
 from calc.context import Context
 from calc.errors import Message, Notice, excerpt, listing
 from calc.farm.farm import Farm, farm_of
@@ -96,8 +96,7 @@ def assess(study: Study, context: Context) -> tuple[VisibilityResult, LandViewsh
     found = viewshed(
         ground, farm, radius_m, study.visibility.eye_height_m, lambda done: context.progress({"done": done})
     )
-    is_land = _is_land(found, context)
-    is_unknown = is_land & found.is_unknown
+    is_land, is_unknown = _land_and_unknown(found, context)
     tips, hubs = (
         np.where(is_unknown, UNKNOWN, np.where(is_land, counts, OFF_MAP)).astype(np.int16)
         for counts in (found.tips, found.hubs)
@@ -165,14 +164,17 @@ def _dwelling_centres(study: Study, context: Context, farm: Farm) -> NDArray[np.
     return np.concatenate(found)
 
 
-def _is_land(found: Viewshed, context: Context) -> Bools:
+def _land_and_unknown(found: Viewshed, context: Context) -> tuple[Bools, Bools]:
     """Within the radius. Only ground at or below sea level, or with no elevation, can be sea."""
-    is_land, grid = np.isfinite(found.nearest_m), found.grid
+    is_land, is_unknown, grid = np.isfinite(found.nearest_m), found.is_unknown.copy(), found.grid
     row, column = np.nonzero(is_land & ~(found.elevation_m > 0))
     if context.atlas is not None:
         x, y = grid.west + (column + 0.5) * grid.dx, grid.north - (row + 0.5) * grid.dy
-        is_land[row, column] = ~is_sea(context.atlas, x, y)
-    return np.asarray(is_land)
+        is_land[row, column] = is_dry = ~is_sea(context.atlas, x, y)
+        # The ground runs on for one cell past the data. Beside the sea, that cell is no known land.
+        rim = np.flatnonzero(is_dry & (found.elevation_m[row, column] == 0))
+        is_unknown[row[rim], column[rim]] |= np.isnan(surface_elevation(context.atlas, x[rim], y[rim]))
+    return np.asarray(is_land), np.asarray(is_land & is_unknown)
 
 
 def _by_distance(found: Viewshed, counts: Bools, radius_m: float) -> list[VisibleBand]:

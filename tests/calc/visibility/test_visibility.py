@@ -100,6 +100,7 @@ def test_the_sea_is_no_land_and_the_ground_past_the_edge_is_unknown(context):
         return found.tips[row[0], column[0]]
 
     assert [at(-7_000, 0), at(0, 7_000), at(0, 9_000), at(5_000, 0)] == [-1, 1, UNKNOWN, 0]
+    assert at(-8_100, 0) == UNKNOWN  # the first cell past the sea
     assert result["unknown_area_km2"] == pytest.approx((found.tips == UNKNOWN).sum() / 100, rel=0.01)
     assert [one["terrain_known"] for one in result["receivers"]] == [False, False, True, True, True]
     assert [one.code for one in result["warnings"]] == ["visibility_terrain_gaps", "visibility_terrain_ends"]
