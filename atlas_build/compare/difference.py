@@ -123,7 +123,8 @@ class EditionPair:
             if not grid.overlaps(GridGeometry(west, north, east - west, north - south, 1, 1)):
                 continue
             if len(levels) and levels[0] <= height_m <= levels[-1]:
-                weights = [float(np.interp(height_m, levels, levels == level)) for level in levels]
+                scale = np.log if region.logarithmic else floats
+                weights = [np.interp(scale(height_m), scale(levels), levels == one).item() for one in levels]
                 bands = [region.band(self.variable, level) for level in levels]
                 yield [
                     (weight, *band) for weight, band in zip(weights, bands, strict=True) if weight and band

@@ -16,6 +16,7 @@ from calc.arrays import Floats, floats
 from calc.atlas.atlas import Atlas
 from calc.atlas.region import Region
 from calc.errors import Notice
+from calc.physics import wind_profile
 
 # Our own choices. A ratio of measured to mapped speed outside the range only gives a warning.
 MIN_MASTS_FOR_UNCERTAINTY = 3
@@ -142,7 +143,9 @@ def _validate_station(analysis: Analysis, atlas: Atlas) -> StationValidation:
     if measured is None:
         return StationValidation(analysis, (*own, refusals.OTHER_HEIGHT.notice(height=station.top_m)))
     x, y = _cell_centre(region, heights[0], station.x, station.y)
-    pair = SpeedComparison(region.id, x, y, height, measured, float(np.interp(height, heights, mapped)))
+    interpolate = wind_profile.log_linear if region.logarithmic else wind_profile.linear
+    (mapped_m_s,) = interpolate(heights, mapped[:, None], floats([height])).tolist()
+    pair = SpeedComparison(region.id, x, y, height, measured, mapped_m_s)
     if own:
         return StationValidation(analysis, own, pair)
     ratios = np.array([analysis.mean_at(level) for level in heights], np.float64) / mapped

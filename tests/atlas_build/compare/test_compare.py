@@ -66,6 +66,15 @@ def test_the_same_grid_gives_the_exact_layer_and_table(compare, tmp_path):
     assert "data:image/png" in (tmp_path / "diff/comparison.html").read_text(encoding="utf-8")
 
 
+def test_a_missing_height_is_interpolated_as_the_old_edition_does(compare, tmp_path):
+    file = edition(tmp_path / "old", heights=(50, 200)).parent / "atlas.yml"
+    file.write_text(f"format_version: 2\n{file.read_text()}")
+    old = build(file, tmp_path / "old/out", jobs=1, site=False).folder
+    # In the logarithm of the height, 100 m is halfway from 50 to 200 m.
+    expected = 0.5 + (100 - (50 + 200) / 2) / 40
+    assert compare(old, "--json").json["regions"][1]["mean_difference"] == pytest.approx(expected, abs=1e-4)
+
+
 @pytest.mark.parametrize(
     ("grid", "slack"),
     [

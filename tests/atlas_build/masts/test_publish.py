@@ -163,3 +163,14 @@ def test_adjusting_with_no_eligible_mast_stops_the_build_and_says_why(tmp_path):
     ):
         build(atlas_file, tmp_path / "out", jobs=1, site=False)
     assert not (tmp_path / "out" / "data").exists()
+
+
+def test_between_two_heights_a_mast_is_held_against_the_speed_that_the_atlas_gives(tmp_path):
+    extra = "format_version: 2\nmasts: masts.yml\n"
+    atlas_file = small_atlas.write_sources(tmp_path, extra, heights_m=(40, 100))
+    masts.write_masts(
+        tmp_path, [masts.mast(tmp_path, "M", ONE_HEIGHT, 7, heights=(70,)), masts.reference(tmp_path)]
+    )
+    with BuiltAtlas(build(atlas_file, tmp_path / "out", jobs=1, site=False).folder) as built:
+        mapped_m_s = built.catalog["validation"]["stations"][0]["mapped_m_s"]
+        assert mapped_m_s == pytest.approx(built.atlas.wind(*ONE_HEIGHT, 70).speed_m_s[0], rel=2e-5)
