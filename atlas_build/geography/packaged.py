@@ -49,6 +49,10 @@ def towns_within(bounds: Bounds) -> list[Town]:
     return sorted(towns, key=lambda town: -town.population)
 
 
+def coast_points(bounds: Bounds) -> int:
+    return int(_touch(_edges("coast", bounds), bounds).sum())
+
+
 def area_within(kind: Literal["coast", "lakes"], bounds: Bounds, detail: Detail) -> shapely.MultiPolygon:
     """The land, with its lakes, or the lakes alone."""
     edges = _edges(kind, bounds)

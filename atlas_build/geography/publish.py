@@ -8,8 +8,11 @@ from atlas_build.geo.projection import Projection
 from atlas_build.geography.area import Area
 from atlas_build.geography.base_maps import add_base_maps
 from atlas_build.geography.coast import add_coast
+from atlas_build.geography.packaged import coast_points
 from atlas_build.geography.places import add_places
 
+MAX_COAST_POINTS = 600_000
+"""Our own choice. Europe has 320,000, Canada 530,000 and the world 1.7 million."""
 CREDITS = ("© OpenStreetMap contributors (ODbL)", "GeoNames (CC BY 4.0)")
 
 
@@ -26,6 +29,12 @@ def publish(edition: StagedEdition) -> None:
         edition.warn(
             "The atlas crosses the 180th meridian or lies at a pole, so it gets no coast and no place names. "
             "Only its elevation and roughness tell land from sea."
+        )
+        return
+    if config.geography and coast_points(area.near) > MAX_COAST_POINTS:
+        edition.warn(
+            "The atlas has more coast than a page can load, so it gets no coast and no place names. To have "
+            "them, take a part of the grids with `bounds: [west, south, east, north]` in its region."
         )
         return
     own_credits = [source.attribution for source in (coast, places) if source and source.attribution]

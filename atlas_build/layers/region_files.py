@@ -160,7 +160,7 @@ class RegionFiles:
         sources = []
         for (height, variable, _), own in tiles.items():
             if height not in self._height_grids or variable == "air_density":
-                is_whole = self._keeps_cells(own) and not self._region.bounds
+                is_whole = self._keeps_cells(own) and not (self._region.bounds or placement.is_vast(own[0]))
                 sources.append(
                     own[0].source if is_whole else self._on_own_cells(own, around, may_coarsen=True)
                 )
@@ -200,6 +200,12 @@ class RegionFiles:
             )
         if not may_coarsen and tiles[0].projection != self._projection:
             doubt = placement.doubt_of_place(Tile(tiles[0].source, grid, self._projection))
+            if doubt and within is None and placement.is_global(tiles[0]):
+                raise self._error(
+                    (),
+                    f"“{file.name}” covers much of the world, and {self._projection.label} only a part. "
+                    "Take that part with `bounds: [west, south, east, north]`, in the atlas's CRS.",
+                )
             self._warn(doubt and f"once reprojected, the wind {doubt}")
         return self._on(tiles, grid)
 

@@ -25,6 +25,7 @@ _AREA_MARGIN_DEG = 12
 _KM_AREA_MARGIN_DEG = 7
 _MAX_HALVED_CELLS = 1_000_000
 _VAST_M = 5_000_000
+_HALF_EQUATOR_M = 20_040_000
 
 
 def located(
@@ -76,6 +77,11 @@ def doubt_of_place(tile: Tile) -> str | None:
 def is_vast(tile: Tile) -> bool:
     """Whether a grid spans a continent or more."""
     return tile.grid.width * tile.grid.dx * tile.projection.approximate_unit_m > _VAST_M
+
+
+def is_global(tile: Tile) -> bool:
+    """Whether a grid goes more than halfway round the Earth."""
+    return tile.grid.width * tile.grid.dx * tile.projection.approximate_unit_m > _HALF_EQUATOR_M
 
 
 def bounds_in(tile: Tile, projection: Projection) -> Bounds | None:

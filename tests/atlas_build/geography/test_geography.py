@@ -77,6 +77,11 @@ def test_geography_can_be_turned_off(built):
     assert not knows_sea(bare.atlas) and not is_sea(bare.atlas, *OFFSHORE)
 
 
+def test_a_whole_world_is_built_without_its_coast(tmp_path):
+    result = build(write_atlas(tmp_path, -180, -60, 10, (14, 36)), tmp_path / "out", jobs=1, site=False)
+    assert result.catalog["geography"] is None and "`bounds" in " ".join(result.warnings)
+
+
 def test_an_atlas_across_the_180th_meridian_says_that_it_has_no_coast(tmp_path):
     file = write_atlas(tmp_path, 810_000, 8_130_000, 2000, crs="EPSG:32760")
     assert "180th meridian" in " ".join(build(file, tmp_path / "out", jobs=1, site=False).warnings)

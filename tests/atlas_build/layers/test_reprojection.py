@@ -135,6 +135,19 @@ def test_longitudes_to_360(tmp_path, crs, place, grid):
     assert wind_at(build_region(tmp_path, SPEED, *bounds, top=f"crs: {crs}"), *place).speed_m_s == 9
 
 
+def test_a_whole_world_is_cut_to_the_wind_or_needs_bounds(tmp_path):
+    world = GridGeometry(-180, 90, 1, 1, 360, 180)
+    write_tif(tmp_path / "v80.tif", 7, world, "EPSG:4326")
+    with pytest.raises(InputError, match="much of the world"):
+        build_region(tmp_path, SPEED)
+    write_tif(tmp_path / "v80.tif", 7, GridGeometry(-17, 29, 0.5, 0.5, 2, 2), "EPSG:4326")
+    write_tif(tmp_path / "dem.tif", 100, world, "EPSG:4326")
+    result = build_region(
+        tmp_path, grids(wind_speed="v{height}.tif", elevation="dem.tif"), top="crs: EPSG:4326"
+    )
+    assert layer(result, "elevation").shape == (3, 3)
+
+
 def test_coordinates_in_km(tmp_path):
     write_tif(tmp_path / "v80.tif", 7, GridGeometry(400, 3110, 5, 5, 2, 2), None)
     assert "in km" in build_region(tmp_path, SPEED).warnings[0]
