@@ -5,17 +5,19 @@ from calc.errors import Message
 TOO_SHORT = Message(
     "too_short",
     en="It has {days} days of record, {valid} of them valid; a year is needed, three quarters of it valid.",
-    es="Tiene {days} días de registro, {valid} de ellos válidos; hace falta un año, válido en tres cuartos.",
+    es="Tiene {days} días de registro, {valid} de ellos válidos; hace falta un año, con tres cuartas partes "
+    "de datos válidos.",
 )
 NO_REFERENCE = Message(
     "no_reference",
     en="No reference of over ten years shares four months with it, so its long-term wind is unknown.",
-    es="Ninguna referencia de más de diez años coincide cuatro meses con ella: no se conoce su largo plazo.",
+    es="Ninguna referencia de más de diez años tiene cuatro meses en común con ella: no se conoce su viento "
+    "de largo plazo.",
 )
 POOR_CORRELATION = Message(
     "poor_correlation",
     en="It follows its best reference too loosely (R² = {r2:.2f}; over 0.5 is needed).",
-    es="Sigue mal a su mejor referencia (R² = {r2:.2f}; hace falta más de 0,5).",
+    es="Su correlación con la mejor referencia es baja (R² = {r2:.2f}; hace falta más de 0,5).",
 )
 ONLY_REFERENCE = Message(
     "only_reference",
@@ -37,7 +39,9 @@ NOT_REPRESENTATIVE = Message(
 )
 NO_POSITION = Message("no_position", en="Its position is not given.", es="No consta su posición.")
 OFF_THE_MAP = Message(
-    "off_the_map", en="The atlas has no wind at its position.", es="El atlas no tiene viento en su posición."
+    "off_the_map",
+    en="The atlas has no wind at its position.",
+    es="El atlas no tiene datos de viento en su posición.",
 )
 OTHER_HEIGHT = Message(
     "other_height",
