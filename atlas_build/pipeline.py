@@ -98,7 +98,7 @@ def build(
             edition.cache.prune()
             edition.warnings += size_warnings(destination.out, config.host) if site else []
     except OSError as error:
-        advice = "Mend that and build again; the previous atlas is as it was."
+        advice = "Correct that and build again; the previous atlas is as it was."
         raise FileError(failed_path(error, Path(out)), f"{error.strerror or error}. {advice}") from error
     notes = [note for plan in plans for note in plan.notes] + series_notes
     return BuildResult(

@@ -6,7 +6,7 @@ from typing import Literal
 
 from atlas_build.config.checks import check_titles
 from atlas_build.config.files import load_yaml, setting_error
-from atlas_build.config.planning import Title
+from atlas_build.config.planning import PlanningConfig, Title
 from calc.errors import InputError
 from calc.errors import Path as KeyPath
 from calc.parsing.fields import parse, setting
@@ -58,7 +58,9 @@ class ClimateConfig:
 
 
 @dataclass(frozen=True, kw_only=True)
-class ModelConfig:
+class ModelConfig(PlanningConfig):
+    """The planning keys are only passed on to the atlas.yml that the model writes."""
+
     format_version: int = setting("Version of this file's format", default=1, minimum=1, maximum=2)
     title: Title = setting("Title of the atlas", default="")
     attribution: Title = setting("Credit for the data", default="")

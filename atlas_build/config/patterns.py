@@ -30,6 +30,14 @@ def find(folder: Path, pattern: str) -> list[Match]:
     return _matches(folder, tokens, any_case=False) or _matches(folder, tokens, any_case=True)
 
 
+def path_from(start: Path, file: Path) -> str:
+    """As a settings file in the folder `start` names it."""
+    try:
+        return Path(os.path.relpath(file, start.resolve())).as_posix()
+    except ValueError:  # on another drive of Windows
+        return file.as_posix()
+
+
 def numbers_in(title: str, pattern: str, any_case: bool) -> tuple[float | None, int | None] | None:
     """The height and sector in the title of a column that fits a pattern; None if it does not fit."""
     parts = re.split(r"(\{height\}|\{sector\})", pattern.strip())

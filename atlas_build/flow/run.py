@@ -10,6 +10,8 @@ import numpy as np
 from scipy import fft
 
 from atlas_build.config.model import ElevationFiles, ModelConfig, load_model
+from atlas_build.config.patterns import path_from
+from atlas_build.config.planning import PlanningConfig
 from atlas_build.flow import coverage, layout, outputs, sources
 from atlas_build.flow.ground import prepare_ground
 from atlas_build.flow.stations import (
@@ -29,8 +31,10 @@ from atlas_build.jobs.cores import available_cores
 from atlas_build.jobs.job import Job
 from atlas_build.jobs.progress import Progress
 from atlas_build.jobs.workers import Workers
+from calc.atlas.surface import MAX_WATER_ROUGHNESS_M
 from calc.energy.ruggedness import RUGGED_ABOVE_PCT
 from calc.parsing import yaml_text
+from calc.parsing.fields import dump
 
 # Our own choice: an angle between grid and true north as small as within a UTM zone is lost in a sector.
 _NEGLECTED_CONVERGENCE_DEG = 3
@@ -39,12 +43,9 @@ _ATLAS_HEADER = "# Written by `windatlas model`. Build with: windatlas build atl
 
 @dataclass(frozen=True)
 class ModelResult:
-    """`rugged_share` is that of the cells whose RIX is over the limit of the linear model."""
-
     cells: int
     heights_m: tuple[float, ...]
     sectors: int
-    rugged_share: float
     masts: list[MastCheck]
     warnings: list[str]
 
@@ -156,10 +157,11 @@ def _write(
     out: Path,
     progress: Progress,
 ) -> ModelResult:
-    model, cells, rugged = prepared.model, 0, 0
+    model, cells, land, rugged = prepared.model, 0, 0, 0
     for folder in tiles.values():
-        rix = np.load(folder / "rix.npy")
-        cells, rugged = cells + rix.size, rugged + int((rix > RUGGED_ABOVE_PCT).sum())
+        rix, is_land = np.load(folder / "rix.npy"), np.load(folder / "roughness.npy") > MAX_WATER_ROUGHNESS_M
+        cells, land = cells + rix.size, land + int(is_land.sum())
+        rugged += int((rix[is_land] > RUGGED_ABOVE_PCT).sum())
     staging.mkdir()
     progress.begin("Files", [1] * len(model.heights_m))
     for name in ("rix", "roughness"):
@@ -175,16 +177,16 @@ def _write(
     if prepared.masts:
         outputs.write_checks(staging / "cross_prediction.csv", prepared.masts)
     (staging / "atlas.yml").write_text(
-        _ATLAS_HEADER + yaml_text.dump(_atlas(config, prepared)), encoding="utf-8"
+        _ATLAS_HEADER + yaml_text.dump(_atlas(config, prepared) | _planning(config, out)), encoding="utf-8"
     )
     warnings = list(prepared.warnings)
-    if rugged > 0.01 * cells:
+    if rugged > 0.01 * land:
         warnings.append(
-            f"RIX is over {RUGGED_ABOVE_PCT}% in {rugged / cells:.0%} of the cells. The terrain there is too "
+            f"RIX is over {RUGGED_ABOVE_PCT}% on {rugged / land:.0%} of the land. The terrain there is too "
             "steep for a linear model, whose speeds are too high on crests and in their lee."
         )
     warnings += outputs.publish(staging, out)
-    return ModelResult(cells, model.heights_m, model.ground.sectors, rugged / cells, prepared.masts, warnings)
+    return ModelResult(cells, model.heights_m, model.ground.sectors, prepared.masts, warnings)
 
 
 def _atlas(config: ModelConfig, prepared: Prepared) -> dict[str, Any]:
@@ -206,3 +208,14 @@ def _atlas(config: ModelConfig, prepared: Prepared) -> dict[str, Any]:
             }
         },
     }
+
+
+def _planning(config: ModelConfig, out: Path) -> dict[str, Any]:
+    """The model file's planning keys, with paths that start from `out`."""
+    keys: dict[str, Any] = dump(
+        PlanningConfig(overlays=config.overlays, exclusions=config.exclusions, potential=config.potential)
+    )
+    for layer in (*keys.get("overlays", ()), *keys.get("exclusions", ())):
+        if not layer["path"].startswith(("~", "/")):
+            layer["path"] = path_from(out, config.file.parent.resolve() / layer["path"])
+    return keys

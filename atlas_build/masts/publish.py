@@ -72,7 +72,7 @@ def _reasons(validation: Validation) -> str:
 
 def _add_adjusted_wind(edition: StagedEdition, validation: Validation, public: Json) -> None:
     if not validation.anchors:
-        problem = f"No station may adjust the map. Mend that, or remove `adjust`. {_reasons(validation)}"
+        problem = f"No station may adjust the map. Correct that, or remove `adjust`. {_reasons(validation)}"
         raise edition.config.error(("masts", "adjust"), problem)
     before, after = public["rmse_m_s"], public["leave_one_out_rmse_m_s"]
     if after is None:

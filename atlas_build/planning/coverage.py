@@ -47,10 +47,8 @@ def coverage_warnings(
         elif not _share(features.geometries, regions, 2 * reach):
             yield f"{name} lies outside the atlas, so it excludes nothing. Check its CRS and `where`."
         elif source.enabled and (share := _share(features.geometries, places, reach)) >= _LARGE_SHARE:
-            choice = (
-                "`values`, the classes that count" if len(features.footprint) else "`where` and its buffer"
-            )
-            yield f"{name} excludes about {share:.0%} of the atlas. If that is not meant, check {choice}."
+            key = "`values`" if len(features.footprint) else "`where`"
+            yield f"{name} excludes about {share:.0%} of the atlas. If that is not meant, check {key} and its buffer."
         if len(features.geometries) >= _MANY_FEATURES and not len(features.footprint):
             hull = shapely.convex_hull(shapely.geometrycollections(features.geometries))
             if 0 < (covered := _share(np.array([hull]), places, reach)) < _MOST_OF_THE_ATLAS:

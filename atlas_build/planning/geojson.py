@@ -31,7 +31,7 @@ def checked_geojson(file: Path) -> bytes | None:
                     raise FileError(file, f'feature {number} lacks "type": "Feature". Add it, spelt just so.')
                 if not _has_only_numbers(feature.get("geometry")):
                     raise FileError(
-                        file, f"feature {number} has a coordinate that is not a number. Mend or remove it."
+                        file, f"feature {number} has a coordinate that is not a number. Correct or remove it."
                     )
     return text.encode()
 

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from atlas_build.config.files import read_bytes
-from atlas_build.config.patterns import SIDECAR_SUFFIXES
+from atlas_build.config.patterns import SIDECAR_SUFFIXES, path_from
 from atlas_build.edition.publish import MANIFEST
 from atlas_build.geo.projection import Projection, stated_projection
 from atlas_build.readers import formats, names
@@ -97,14 +97,6 @@ def discover(folder: Path, start: Path) -> Discovery:
             notice = error.notices[0]
             discovery.unused.append((path, f"line {notice.line}: " * bool(notice.line) + notice.text()))
     return discovery
-
-
-def path_from(start: Path, file: Path) -> str:
-    """As a settings file in the folder `start` names it."""
-    try:
-        return Path(os.path.relpath(file, start.resolve())).as_posix()
-    except ValueError:  # on another drive of Windows
-        return file.as_posix()
 
 
 def _files(folder: Path) -> Iterator[tuple[Path, bool]]:

@@ -7,14 +7,14 @@ from pathlib import Path, PurePosixPath
 
 import numpy as np
 
-from atlas_build.config.planning import MAX_LAYERS
+from atlas_build.config.patterns import path_from
 from atlas_build.geo.grid import union
 from atlas_build.geo.projection import CUSTOM_ID, Projection, stated_projection
-from atlas_build.readers.names import folded, place_words
-from atlas_build.scaffold.discovery import RoseFile, SourceFile, discover, path_from
+from atlas_build.readers.names import place_words
+from atlas_build.scaffold.discovery import RoseFile, SourceFile, discover
 from atlas_build.scaffold.grid_lines import add_sources
 from atlas_build.scaffold.model_file import model_lines, terrain_for_a_model
-from atlas_build.scaffold.planning_layers import PlanningLayer
+from atlas_build.scaffold.planning_lines import add_planning
 from atlas_build.scaffold.regions import WGS84, PlacedFile, box_grid, choose_crs, sort_into_regions
 from atlas_build.scaffold.yaml_lines import YamlLines, flow, one_line, quoted
 from calc.errors import FileError
@@ -58,11 +58,14 @@ def draft(folder: Path, start: Path) -> Draft:
     regions = sort_into_regions(discovery, crs)
     out = YamlLines(unused=discovery.unused)
     if not regions:
-        others = [rose.path for rose in discovery.roses] + [layer.path for layer in discovery.layers]
+        others = [one.path for found in (discovery.grids, discovery.roses, discovery.layers) for one in found]
         out.unused += [(path, "there is no wind grid to go with it.") for path in dict.fromkeys(others)]
         reasons = "".join(f"\n{reason}" for reason in _reasons(out, folder, start))
         text = "holds no WRG, grid, NetCDF file or table of points with wind."
-        raise FileError(folder, f"{text} To model the wind, it needs terrain and a .lib or .tab.{reasons}")
+        advice = (
+            "To model the wind, it needs terrain, and a .lib from the Global Wind Atlas or a mast's .tab."
+        )
+        raise FileError(folder, f"{text} {advice}{reasons}")
     out.add(
         "# Paths start from this file's folder. They may hold *, and {height} and {sector} to read those",
         "# from file names. Build with: windatlas build atlas.yml --out public",
@@ -80,7 +83,8 @@ def draft(folder: Path, start: Path) -> Draft:
         roses_used |= _add_region(out, name, region, roses, start)
     reason = "no region needs it: each has sectors of its own, or it is not known to lie near one."
     out.unused += [(rose.path, reason) for rose in discovery.roses if rose.path not in roses_used]
-    _add_planning(out, discovery.layers, regions, crs)
+    boxes = {one.box for region in regions for one in region if one.found.is_wind or one is region[0]}
+    add_planning(out, discovery.layers, boxes, crs)
     unused = _add_unused(out, folder, start)
     return Draft(
         "\n".join(out.lines) + "\n" + _OPTIONS, len(regions), _within(folder, start, out.todos), unused
@@ -178,8 +182,10 @@ def _add_region(
         places = ({"file": path, "X": place[0], "Y": place[1]} for path, place in roses.items() if place)
         out.add("    rose:", *(f"    - {flow(place)}" for place in places))
     elif not has_wrg and not variables & {"frequency", "direction"}:
+        text = f"Region {name} has no wind directions, so wakes are rough estimates: give it a `rose`."
+        out.add_todo(text, "    ")
         out.add(
-            "    # rose: place.lib  # wakes need directions: a .lib from the Global Wind Atlas, or a .tab"
+            "    # rose: place.lib  # from the Global Wind Atlas; or a mast's .tab; or each sector's share"
         )
     if not has_wrg and "weibull_k" not in variables:
         out.add_todo(f"Region {name} has no Weibull k: state `assumed_weibull_k`, or 2 is assumed.", "    ")
@@ -203,59 +209,6 @@ def _suggest_bounds(out: YamlLines, name: str, files: list[PlacedFile]) -> None:
         out.add_todo(text, "    ")
         digits = 0 if ground.dx > 360 else 4
         out.add(f"    # bounds: [{', '.join(f'{edge:.{digits}f}' for edge in ground.bounds)}]")
-
-
-def _add_planning(
-    out: YamlLines, layers: list[PlanningLayer], regions: list[list[PlacedFile]], crs: Projection | None
-) -> None:
-    boxes = {one.box for region in regions for one in region if one.found.is_wind or one is region[0]}
-    entries: dict[str, list[str]] = {"exclusions": [], "overlays": []}
-    ids: list[str] = []
-    for layer in layers:
-        kind, own_crs = layer.kind, layer.projection or crs
-        section = entries["exclusions" if kind and kind.buffer_m is not None else "overlays"]
-        box = own_crs.box_in(layer.bounds, crs) if crs and own_crs and layer.bounds else None
-        label = layer.path + f", layer {layer.layer}" * bool(layer.layer)
-        is_local = box and box[2] - box[0] < 100 * max(one.dx for one in boxes)  # a vast box is unreliable
-        if box and is_local and not any(box_grid(box).overlaps(one) for one in boxes):
-            out.unused.append(
-                (label, "it lies away from the wind." + " It states no CRS." * (not layer.projection))
-            )
-        elif len(section) == MAX_LAYERS:
-            out.unused.append((label, f"an atlas takes {MAX_LAYERS} such layers."))
-        else:
-            section.append(f"- {flow(_layer_keys(layer, crs, ids))}")
-    for key, lines in entries.items():
-        if lines:
-            out.add("")
-            if key == "exclusions":
-                out.add_todo(
-                    "The exclusions go by the files' names: check them, and set `buffer_m` by your rules."
-                )
-            out.add(f"{key}:", *lines)
-
-
-def _layer_keys(layer: PlanningLayer, crs: Projection | None, ids: list[str]) -> dict[str, object]:
-    kind = layer.kind
-    stem = (
-        kind.id
-        if kind
-        else re.sub(r"[^a-z0-9]+", "_", folded(layer.name)).strip("_0123456789")[:34] or "layer"
-    )
-    own_id = f"{stem}_{len(ids) + 1}" if stem in ids or stem == "null" else stem
-    ids.append(own_id)
-    name = layer.name.replace("_", " ")
-    suffix = f" ({name})" * (own_id != stem)
-    return {
-        "id": own_id,
-        "title": {"es": kind.title[1] + suffix, "en": kind.title[0] + suffix} if kind else name,
-        "path": layer.path,
-        "layer": layer.layer,
-        "crs": crs.id if crs and not layer.projection and crs.id != CUSTOM_ID else None,
-        "values": layer.values or None,
-        "buffer_m": (kind and kind.buffer_m) or None,
-        "role": kind and kind.role,
-    }
 
 
 def _region_names(regions: list[list[PlacedFile]], title: str) -> list[str]:

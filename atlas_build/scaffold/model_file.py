@@ -11,7 +11,8 @@ from atlas_build.readers import placement
 from atlas_build.readers.source import GridSource, Tile
 from atlas_build.scaffold.discovery import Discovery, RoseFile, SourceFile
 from atlas_build.scaffold.planning_layers import is_land_cover
-from atlas_build.scaffold.regions import WGS84, assumed_projection
+from atlas_build.scaffold.planning_lines import add_planning
+from atlas_build.scaffold.regions import WGS84, assumed_projection, box_grid
 from atlas_build.scaffold.yaml_lines import YamlLines, flow, quoted
 
 # Our own choices.
@@ -35,6 +36,7 @@ def model_lines(discovery: Discovery, terrain: list[SourceFile], title: str) -> 
         "# This folder has no wind grids, so they are modelled first: windatlas model model.yml --out wind",
         "# Paths start from this file's folder.",
         f"title: {quoted(title)}  # or {{es: …, en: …}}",
+        "# attribution: Who made the data, and its licence",
     )
     stated = [found for found in discovery.grids if found.projection]
     own = [assumed_projection(found, stated) for found in terrain]
@@ -51,11 +53,12 @@ def model_lines(discovery: Discovery, terrain: list[SourceFile], title: str) -> 
     used = {found.path for found in terrain} | _add_roughness(out, discovery, stated, crs)
     _add_climates(out, discovery.roses)
     boxes = [box for tile in tiles if crs and (box := placement.bounds_in(tile, crs))]
-    _add_cells(out, union(boxes or [found.contents.grid.bounds for found in terrain]), crs, tiles)
+    box = union(boxes or [found.contents.grid.bounds for found in terrain])
+    _add_cells(out, box, crs, tiles)
     out.add("heights_m: [50, 100, 150]", "# offshore_m: 2000  # leaves out the sea beyond this distance")
+    add_planning(out, discovery.layers, [box_grid(box)], crs)
     later = "the model does not need it. Add it to the atlas.yml that the model writes."
-    paths = [found.path for found in discovery.grids] + [layer.path for layer in discovery.layers]
-    out.unused += [(path, later) for path in paths if path not in used]
+    out.unused += [(found.path, later) for found in discovery.grids if found.path not in used]
     return out
 
 

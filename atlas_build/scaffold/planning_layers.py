@@ -29,6 +29,7 @@ _SETTLEMENTS = Kind(
     r"settlements?|urban\w*|residential|built up|nucleos?|poblacion(es)?|siedlung\w*",
     "Polygon",
     500,
+    "dwellings",
 )
 _KINDS = (
     Kind("natura", ("Natura 2000", "Red Natura 2000"), r"natura|rn ?2000|zepas?|zec|lics?|ffh", "Polygon", 0),

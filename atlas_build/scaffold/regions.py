@@ -79,7 +79,7 @@ def sort_into_regions(discovery: Discovery, atlas: Projection | None) -> list[li
                 regions.append(own_region := [])
             own_region.append(one)
     if not regions:  # the maintainer may know which of these is the wind
-        return [files] if files else []
+        return [files] if any(one.found.guess.variable is None for one in files) else []
     regions = _with_tiles_joined(regions)
     boxes = [{one.box for one in region} for region in regions]
     for one in files:

@@ -93,7 +93,7 @@ def _relinked(page: Path, published: dict[Path, str], files: dict[str, bytes]) -
             return match[0]  # A page of the site itself, such as ../methods/data.md.
         if not target.is_file():
             line = text.count("\n", 0, match.start()) + 1
-            raise FileError(page, f"“{typed}” does not exist. Mend the link, or put the file there.", line)
+            raise FileError(page, f"“{typed}” does not exist. Correct the link, or put the file there.", line)
         content = target.read_bytes()
         name = f"files/{plain_name(target.stem)}-{hashlib.sha256(content).hexdigest()[:12]}{target.suffix}"
         files[f"{FOLDER}/{name}"] = content

@@ -18,7 +18,7 @@ _COMPASS = ("N NNE NE ", "north north-east east ")
 
 
 def fault_of(translation: str, sources: Sequence[Source]) -> str | None:
-    """What is wrong with the translation of a text that stands in these places, and how to mend it."""
+    """What is wrong with the translation of a text that stands in these places, and how to correct it."""
     en = sources[0].en
     if len(translation) > MAX_CHARACTERS:
         return f"The translation is longer than {MAX_CHARACTERS} characters. Shorten it."

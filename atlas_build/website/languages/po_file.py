@@ -33,7 +33,9 @@ def read_catalog(file: Path) -> Catalog:
         advice = "Each entry is a msgid and then a msgstr."
         raise FileError(file, f"The entry is not whole. {advice}", int(error.lineno) + 1) from None
     except (ValueError, LookupError) as error:
-        raise FileError(file, f"The header cannot be read ({error}). Mend it, or take it out.", 1) from None
+        raise FileError(
+            file, f"The header cannot be read ({error}). Correct it, or take it out.", 1
+        ) from None
     read = {message.lineno for message in catalog}
     starts = [number for number, line in enumerate(lines, 1) if line.startswith("msgid ")]
     for number in starts:

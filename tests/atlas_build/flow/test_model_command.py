@@ -1,7 +1,9 @@
 """`windatlas model` on synthetic inputs. Expected values are the inputs, or follow from them by hand."""
 
 import numpy as np
+import pyogrio.raw
 import pytest
+import shapely
 import yaml
 
 from atlas_build.flow import layout
@@ -9,6 +11,7 @@ from atlas_build.flow.run import run_model
 from atlas_build.pipeline import build
 from calc.errors import InputError
 from tests.support.flow import (
+    CRS,
     ROSE_PCT,
     X,
     Y,
@@ -217,9 +220,16 @@ def test_init_writes_a_model_file_that_runs(tmp_path, windatlas):
     write_map(tmp_path / "dem.tif", hill)
     write_map(tmp_path / "ESA_WorldCover.tif", lambda *_: 40)
     write_lib(tmp_path / "place.lib")
-    assert "Next: windatlas model" in windatlas("init", tmp_path).out
+    road = shapely.to_wkb([shapely.LineString([(X - 900, Y), (X + 900, Y)])])
+    pyogrio.raw.write(tmp_path / "roads.shp", road, [], [], geometry_type="LineString", crs=CRS)
+    assert "Then: windatlas model" in windatlas("init", tmp_path).out
     keys = yaml.safe_load((tmp_path / "model.yml").read_text())
     assert keys["roughness"] == {"path": "ESA_WorldCover.tif", "classes": "worldcover"}
     assert keys["bounds"] == [X - 4000, Y - 4000, X + 4000, Y + 4000]
     assert run_model(tmp_path, tmp_path / ".out").cells == 80 * 80
+    catalog = build(tmp_path / ".out/atlas.yml", tmp_path / ".public", jobs=1, site=False).catalog
+    assert [(one["id"], one["buffer_m"]) for one in catalog["exclusions"]] == [
+        ("settlements", 500),
+        ("roads", 100),
+    ]
     assert "exists already" in windatlas("init", tmp_path).err

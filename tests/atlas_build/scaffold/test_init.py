@@ -99,6 +99,7 @@ def test_grids_with_a_prj_build_at_once_and_the_rest_is_reported(tmp_path):
     result = draft(tmp_path, tmp_path)
     names = [reason.partition(":")[0] for reason in result.unused]
     assert names == ["broken.asc", "mystery.asc", "notes.txt", "speed.asc"]
+    assert "`rose`" in result.todos[-1]
     (tmp_path / "atlas.yml").write_text(result.text, encoding="utf-8")
     catalog = build(tmp_path / "atlas.yml", tmp_path / "out", site=False).catalog
     assert (catalog["crs"]["id"], catalog["heights_m"]) == ("EPSG:32628", [40, 80])
@@ -168,6 +169,9 @@ def test_aachen(real_data, tmp_path):
 
 def test_a_folder_without_grids(tmp_path):
     with pytest.raises(InputError, match="holds no WRG"):
+        draft(tmp_path, tmp_path)
+    write_grids(tmp_path, elevation=300)
+    with pytest.raises(InputError, match="To model the wind"):
         draft(tmp_path, tmp_path)
 
 
