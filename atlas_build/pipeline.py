@@ -15,13 +15,13 @@ from atlas_build.edition.stac import write_stac
 from atlas_build.edition.staging import StagedEdition
 from atlas_build.edition.study_defaults import study_defaults
 from atlas_build.edition.turbines import turbine_catalog
-from atlas_build.geography import add_geography
+from atlas_build.geography.publish import add_geography
 from atlas_build.jobs.cache import Cache
 from atlas_build.jobs.disk import failed_path
 from atlas_build.jobs.progress import Progress
 from atlas_build.jobs.workers import Workers
 from atlas_build.layers.plan import plan_region, projection_of
-from atlas_build.planning import add_layers
+from atlas_build.planning.publish import add_planning
 from atlas_build.website import build_site, check_site_files
 from atlas_build.website.hosts import size_warnings
 from calc.errors import FileError
@@ -83,7 +83,8 @@ def build(
             catalogs.add_variables(catalog, products)
             add_geography(edition)
             series_notes = _add_series(edition)
-            _add_planning_and_masts(edition)
+            add_planning(edition)
+            _add_masts(edition)
             workers.close()
             catalogs.apply_legends(catalog, config)
             if config.translations:
@@ -93,7 +94,10 @@ def build(
             if config.host in HOSTS_WITHOUT_RANGES:
                 catalog["part_bytes"] = write_parts(data)
             (data / "catalog.json").write_bytes(catalogs.finalise(catalog, destination.previous_catalog()))
-            _add_stac_and_site(edition, site)
+            write_stac(destination.staging, catalog, config.site_url)
+            if site:
+                edition.progress.begin("Site")
+                build_site(config, catalog, destination.staging)
             destination.publish()
             edition.cache.prune()
             edition.warnings += size_warnings(destination.out, config.host) if site else []
@@ -115,17 +119,9 @@ def _add_series(edition: StagedEdition) -> list[str]:
     return add_series(edition)
 
 
-def _add_planning_and_masts(edition: StagedEdition) -> None:
-    add_layers(edition)
+def _add_masts(edition: StagedEdition) -> None:
     if edition.config.masts is not None:
         from atlas_build.masts.publish import add_masts  # loads SciPy
 
         edition.progress.begin("Masts")
         add_masts(edition)
-
-
-def _add_stac_and_site(edition: StagedEdition, site: bool) -> None:
-    write_stac(edition.data.parent, edition.catalog, edition.config.site_url)
-    if site:
-        edition.progress.begin("Site")
-        build_site(edition.config, edition.catalog, edition.data.parent)

@@ -12,7 +12,7 @@ from rasterio.enums import Resampling
 from rasterio.warp import reproject, transform_bounds
 
 from atlas_build.cog import BandSpec, CogWriter
-from atlas_build.geo.grid import GridGeometry
+from atlas_build.geo.grid import GridGeometry, box_grid
 from calc.arrays import Floats, floats
 from calc.atlas.atlas import Window
 from calc.atlas.rasters import Raster
@@ -118,9 +118,8 @@ class EditionPair:
         """For each old region on the grid, its band at this height, or the two between which it lies."""
         crs = (self.old.catalog["crs"]["wkt"], self.new.catalog["crs"]["wkt"])
         for region in self.old.atlas.regions:
-            west, south, east, north = transform_bounds(*crs, *region.entry["bounds"])
             levels = region.levels(self.variable)
-            if not grid.overlaps(GridGeometry(west, north, east - west, north - south, 1, 1)):
+            if not grid.overlaps(box_grid(transform_bounds(*crs, *region.entry["bounds"]))):
                 continue
             if len(levels) and levels[0] <= height_m <= levels[-1]:
                 scale = np.log if region.logarithmic else floats

@@ -12,7 +12,7 @@ from atlas_build.config.checks import (
     check_title_languages,
     check_titles,
 )
-from atlas_build.config.files import load_yaml, setting_error
+from atlas_build.config.files import load_settings, setting_error
 from atlas_build.config.geography import GeographyConfig
 from atlas_build.config.masts import MastsConfig
 from atlas_build.config.planning import PlanningConfig, Title
@@ -20,7 +20,7 @@ from atlas_build.config.regions import Assumptions, RegionConfig
 from atlas_build.config.website import WebsiteConfig
 from calc.errors import InputError
 from calc.errors import Path as KeyPath
-from calc.parsing.fields import parse, setting
+from calc.parsing.fields import setting
 from calc.study.turbines import ModelFile
 from calc.turbine import TurbineModel, model_id
 
@@ -119,11 +119,7 @@ def region_id(key: str) -> str:
 def load_config(file: Path) -> AtlasConfig:
     if file.is_dir():
         file = file / "atlas.yml"
-    document = load_yaml(file)
-    try:
-        config = parse(AtlasConfig, document.data)
-    except InputError as error:
-        raise error.in_file(file, document.lines) from None
+    config, lines = load_settings(AtlasConfig, file)
     object.__setattr__(config, "file", file)
-    config.lines.update(document.lines)
+    config.lines.update(lines)
     return config

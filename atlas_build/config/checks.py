@@ -66,3 +66,8 @@ def check_title_languages(value: object, languages: Sequence[str], path: Path = 
 def check_address(address: str | None, key: str) -> None:
     if address is not None and not re.fullmatch(r"https?://[^/\s\"<>]+[^\s\"<>]*", address):
         raise setting_error((key,), "Write a whole address, starting with https:// or http://.")
+
+
+def check_place(x: float | None, y: float | None) -> None:
+    if (x is None) != (y is None):
+        raise setting_error(("Y" if y is None else "X",), "Give both X and Y, or neither.")

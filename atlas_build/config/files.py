@@ -3,10 +3,14 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import TypeVar
 
 from calc.errors import FileError, InputError, Message
 from calc.errors import Path as KeyPath
 from calc.parsing import yaml_text
+from calc.parsing.fields import parse
+
+T = TypeVar("T")
 
 _SETTING_ERROR = Message("setting", en="{text}", es="{text}")
 
@@ -27,11 +31,16 @@ def naming(file: Path) -> Iterator[None]:
         raise FileError(file, error.notices[0].text(), error.notices[0].line) from None
 
 
-def load_yaml(file: Path) -> yaml_text.YamlDocument:
+def load_settings(kind: type[T], file: Path) -> tuple[T, dict[KeyPath, int]]:
+    """The settings of a YAML file, and the line of each key."""
     try:
-        return yaml_text.load(read_bytes(file, yaml_text.MAX_BYTES))
+        document = yaml_text.load(read_bytes(file, yaml_text.MAX_BYTES))
     except InputError as error:
         raise error.in_file(file) from None
+    try:
+        return parse(kind, document.data), document.lines
+    except InputError as error:
+        raise error.in_file(file, document.lines) from None
 
 
 def read_bytes(file: Path, max_bytes: int) -> bytes:

@@ -4,10 +4,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
-from atlas_build.config.files import load_yaml, setting_error
+from atlas_build.config.checks import check_place
+from atlas_build.config.files import load_settings, setting_error
 from calc.errors import InputError
 from calc.errors import Path as KeyPath
-from calc.parsing.fields import dump, parse, setting
+from calc.parsing.fields import dump, setting
 from calc.series.dates import DateOrder
 
 Method = Literal["linear", "variance_ratio", "neural_network", "support_vector"]
@@ -70,8 +71,7 @@ class Station:
             )
         if len(set(self.speeds.values())) < len(self.speeds) and not self.is_netcdf:
             raise setting_error(("speeds",), "Two heights name the same column. Give each its own.")
-        if (self.x is None) != (self.y is None):
-            raise setting_error(("Y" if self.y is None else "X",), "Give both X and Y, or neither.")
+        check_place(self.x, self.y)
         if (self.latitude_deg is None) != (self.longitude_deg is None):
             raise setting_error(("latitude_deg",), "Give both latitude_deg and longitude_deg, or neither.")
 
@@ -151,11 +151,10 @@ class MastsFile:
 
 def load_masts(file: Path) -> MastsFile:
     """Read and check a masts file."""
-    document = load_yaml(file)
-    try:
-        masts = parse(Masts, document.data)
-        if not masts.stations:
-            raise setting_error(("stations",), "There are no stations. List them under `stations`.")
-    except InputError as error:
-        raise error.in_file(file, document.lines) from None
-    return MastsFile(masts, file, document.lines)
+    masts, lines = load_settings(Masts, file)
+    source = MastsFile(masts, file, lines)
+    if not masts.stations:
+        raise source.locate(
+            setting_error(("stations",), "There are no stations. List them under `stations`.")
+        )
+    return source

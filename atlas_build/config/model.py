@@ -4,12 +4,12 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal
 
-from atlas_build.config.checks import check_titles
-from atlas_build.config.files import load_yaml, setting_error
+from atlas_build.config.checks import check_place, check_titles
+from atlas_build.config.files import load_settings, setting_error
 from atlas_build.config.planning import PlanningConfig, Title
 from calc.errors import InputError
 from calc.errors import Path as KeyPath
-from calc.parsing.fields import parse, setting
+from calc.parsing.fields import setting
 
 MIN_HEIGHT_M, MAX_HEIGHT_M = 5, 500
 MIN_SECTORS, MAX_SECTORS = 4, 36
@@ -53,8 +53,7 @@ class ClimateConfig:
     )
 
     def __post_init__(self) -> None:
-        if (self.x is None) != (self.y is None):
-            raise setting_error(("Y" if self.y is None else "X",), "Give both X and Y, or neither.")
+        check_place(self.x, self.y)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -125,11 +124,7 @@ def _names_roughness(key: object, value: object) -> bool:
 def load_model(file: Path) -> ModelConfig:
     if file.is_dir():
         file = file / "model.yml"
-    document = load_yaml(file)
-    try:
-        config = parse(ModelConfig, document.data)
-    except InputError as error:
-        raise error.in_file(file, document.lines) from None
+    config, lines = load_settings(ModelConfig, file)
     object.__setattr__(config, "file", file)
-    config.lines.update(document.lines)
+    config.lines.update(lines)
     return config

@@ -6,6 +6,8 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
+from atlas_build.config.files import setting_error
+from calc.errors import Path as KeyPath
 from calc.errors import nearest
 
 _FIELDS = {"{height}": r"(?P<height>\d+(?:[.,]\d+)?)", "{sector}": r"(?P<sector>\d+)"}
@@ -28,6 +30,13 @@ def find(folder: Path, pattern: str) -> list[Match]:
         return [Match(folder / pattern)]
     tokens = _TOKEN.split(re.sub(r"(?<!\*)\*{2,}(?!/)", "*", pattern))
     return _matches(folder, tokens, any_case=False) or _matches(folder, tokens, any_case=True)
+
+
+def require(folder: Path, pattern: str, key: KeyPath = ()) -> list[Match]:
+    """As `find`, with an error at `key` if there is none."""
+    if matches := find(folder, pattern):
+        return matches
+    raise setting_error(key, why_no_match(folder, pattern))
 
 
 def path_from(start: Path, file: Path) -> str:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from atlas_build.config.checks import check_titles
+from atlas_build.config.checks import check_place, check_titles
 from atlas_build.config.files import setting_error
 from atlas_build.config.planning import Title
 from atlas_build.config.series import MAX_SERIES, SeriesConfig
@@ -60,8 +60,7 @@ class RoseConfig:
             raise setting_error((), f"A rose needs {MIN_ROSE_SECTORS} or more shares, none below 0.")
         if self.frequency and not any(self.frequency):
             raise setting_error((), "The rose's shares are all 0. Give each sector its frequency.")
-        if (self.x is None) != (self.y is None):
-            raise setting_error(("Y" if self.y is None else "X",), "Give both X and Y, or neither.")
+        check_place(self.x, self.y)
 
 
 @dataclass(frozen=True, kw_only=True)

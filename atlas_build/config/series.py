@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from atlas_build.config.files import setting_error
+from atlas_build.config.checks import check_place
 from calc.parsing.fields import setting
 from calc.study.hourly import WindFile
 
@@ -18,5 +18,4 @@ class SeriesConfig(WindFile):
     y: float | None = setting("Y", key="Y", default=None)
 
     def __post_init__(self) -> None:
-        if (self.x is None) != (self.y is None):
-            raise setting_error(("Y" if self.y is None else "X",), "Give both X and Y, or neither.")
+        check_place(self.x, self.y)

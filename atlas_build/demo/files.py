@@ -4,9 +4,9 @@ from pathlib import Path
 
 import numpy as np
 
-from atlas_build.demo.terrain import Floats
 from atlas_build.flow.wrg import column, constant
 from atlas_build.geo.grid import GridGeometry
+from calc.arrays import Floats
 
 _NODATA = -9999
 

@@ -13,7 +13,7 @@ from rasterio.features import rasterize
 from scipy import ndimage
 
 from atlas_build.demo.geography import SKETCHES, coasts
-from atlas_build.demo.terrain import Floats, smooth_noise, synthetic_terrain
+from atlas_build.demo.terrain import smooth_noise, synthetic_terrain
 from atlas_build.demo.wind import SECTORS, synthetic_climates
 from atlas_build.flow.climates import SectorWeibull, local_wind
 from atlas_build.flow.ground import prepare_ground
@@ -21,6 +21,7 @@ from atlas_build.flow.maps import Map, filled
 from atlas_build.flow.site_effects import SiteEffects, site_effects
 from atlas_build.flow.tile import places, wrg_lines
 from atlas_build.geo.grid import GridGeometry
+from calc.arrays import Floats
 
 HEIGHTS_M = (40.0, 60.0, 80.0, 100.0)
 

@@ -156,7 +156,7 @@ def _features(island: Island) -> Iterator[tuple[str, Feature]]:
 
 
 def _houses(island: Island, random: np.random.Generator) -> Any:
-    """About one in each square of a grid, so that any farm has some within earshot."""
+    """About one in each square of a grid, so that any farm has some near it."""
     west, south, east, north = island.land.bounds
     corners = np.mgrid[west:east:_HOUSE_SPACING_M, south:north:_HOUSE_SPACING_M].reshape(2, -1).T
     places = corners + random.uniform(0, 0.6 * _HOUSE_SPACING_M, corners.shape)

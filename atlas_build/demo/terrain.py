@@ -9,8 +9,7 @@ from scipy import ndimage
 
 from atlas_build.demo.geography import Ridge, Sketch, to_utm
 from atlas_build.geo.grid import GridGeometry
-
-Floats = NDArray[np.float64]
+from calc.arrays import Floats
 
 _EROSION_ROUNDS = 7
 _CONCAVITY = 0.42  # a stream's slope falls with the area that it drains, to this power

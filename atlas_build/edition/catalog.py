@@ -1,6 +1,5 @@
 """data/catalog.json: the index of a built atlas."""
 
-import json
 import os
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict
@@ -11,9 +10,10 @@ from atlas_build.cog.band import layer_id
 from atlas_build.config.atlas import AtlasConfig, Modelled, region_id
 from atlas_build.config.planning import titles
 from atlas_build.edition.directions import published_roses
-from atlas_build.geo.grid import GridGeometry
-from atlas_build.geo.projection import Bounds, Projection
+from atlas_build.geo.grid import GridGeometry, union
+from atlas_build.geo.projection import Projection
 from atlas_build.jobs.digests import short_digest
+from atlas_build.jobs.disk import compact_json
 from atlas_build.jobs.job import Product
 from atlas_build.layers.plan import RegionPlan
 from atlas_build.variables import VARIABLES, describe, legend_range
@@ -105,18 +105,13 @@ def add_extents(catalog: Catalog, projection: Projection) -> None:
     """The bounds and heights of each region's wind, and of the whole atlas."""
     for region in catalog["regions"]:
         winds = [raster for raster in region["rasters"] if "cells_with_data" in raster]
-        bounds = _union(GridGeometry(**raster["grid"]).bounds for raster in winds)
+        bounds = union(GridGeometry(**raster["grid"]).bounds for raster in winds)
         region["bounds"] = list(bounds)
         region["bounds_lonlat"] = list(projection.lonlat_bounds(bounds) or ())
         region["heights_m"] = sorted(raster["height_m"] for raster in winds)
     for key in ("bounds", "bounds_lonlat"):
-        catalog[key] = list(_union(region[key] for region in catalog["regions"]))
+        catalog[key] = list(union(region[key] for region in catalog["regions"]))
     catalog["heights_m"] = sorted({height for region in catalog["regions"] for height in region["heights_m"]})
-
-
-def _union(boxes: Iterable[Bounds]) -> Bounds:
-    wests, souths, easts, norths = zip(*boxes, strict=True)
-    return min(wests), min(souths), max(easts), max(norths)
 
 
 def add_variables(catalog: Catalog, products: Sequence[Product]) -> None:
@@ -148,10 +143,10 @@ def finalise(catalog: Catalog, previous: Catalog) -> bytes:
 
     An edition that did not change keeps its date, so that a rebuild with no changes alters no byte.
     """
-    catalog["edition"] = short_digest(_json(catalog))
+    catalog["edition"] = short_digest(compact_json(catalog))
     is_unchanged = previous.get("edition") == catalog["edition"] and "built" in previous
     catalog["built"] = previous["built"] if is_unchanged else _today()
-    return _json(catalog)
+    return compact_json(catalog)
 
 
 def _today() -> str:
@@ -161,7 +156,3 @@ def _today() -> str:
         .date()
         .isoformat()
     )
-
-
-def _json(catalog: Catalog) -> bytes:
-    return json.dumps(catalog, ensure_ascii=False, allow_nan=False, separators=(",", ":")).encode()

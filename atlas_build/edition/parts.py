@@ -11,13 +11,13 @@ _SUFFIX = ".parts"
 
 # Small parts make a click cheap, and large ones keep a site within a host's number of files.
 _SMALL_BYTES, _LARGE_BYTES = 32 * 1024, 64 * 1024
-_MOST_SMALL_PARTS = 10_000
+_MAX_SMALL_PARTS = 10_000
 
 
 def write_parts(data: Path) -> int:
     """Cut each file that the page reads by ranges, and return the size of a part."""
     files = [file for file in data.rglob("*") if file.suffix in (".tif", ".pmtiles") and file.is_file()]
-    is_large = sum(file.stat().st_size for file in files) > _MOST_SMALL_PARTS * _SMALL_BYTES
+    is_large = sum(file.stat().st_size for file in files) > _MAX_SMALL_PARTS * _SMALL_BYTES
     part_bytes = _LARGE_BYTES if is_large else _SMALL_BYTES
     for file in files:
         file.with_name(file.name + _SUFFIX).mkdir()

@@ -16,6 +16,7 @@ from filelock import FileLock, Timeout
 
 from atlas_build.edition.parts import whole_name
 from atlas_build.jobs.digests import plain_name
+from atlas_build.jobs.disk import read_record
 from calc.errors import FileError
 
 MANIFEST = "windatlas.json"
@@ -42,7 +43,7 @@ class Destination:
         """Refuse a folder that is not ours to replace."""
         if self.out.exists() and not self.out.is_dir():
             raise FileError(self._named, "is a file. Name a folder for --out.")
-        if self.out.is_dir() and self._manifest() is None and set(os.listdir(self.out)) - _IGNORED_NAMES:  # noqa: PTH208
+        if self.out.is_dir() and not self._manifest() and set(os.listdir(self.out)) - _IGNORED_NAMES:  # noqa: PTH208
             raise FileError(
                 self._named,
                 "holds other files and is not a built atlas. Name a new or empty folder for --out.",
@@ -76,16 +77,13 @@ class Destination:
             lock.release()
 
     def previous_catalog(self) -> dict[str, Any]:
-        try:
-            return dict(json.loads((self.out / "data" / "catalog.json").read_bytes()))
-        except (OSError, ValueError, TypeError):
-            return {}
+        return read_record(self.out / "data" / "catalog.json")
 
     def publish(self) -> None:
         self.check()
         own = _files_under(self.staging)
         superseded = self._superseded(own)
-        earlier = self._manifest() or {}
+        earlier = self._manifest()
         foreign = (
             _files_under(self.out)
             - own
@@ -129,15 +127,12 @@ class Destination:
     def _superseded(self, own: set[str]) -> set[str]:
         """The data files that this edition replaces. They stay for one build, for readers under way."""
         replaced = {plain_name(whole_name(name)) for name in own if name.startswith("data/")} - {None}
-        earlier = set((self._manifest() or {}).get("files", [])) & _files_under(self.out)
+        earlier = set(self._manifest().get("files", [])) & _files_under(self.out)
         return {name for name in earlier - own if plain_name(whole_name(name)) in replaced}
 
-    def _manifest(self) -> dict[str, Any] | None:
-        try:
-            manifest = json.loads((self.out / MANIFEST).read_bytes())
-        except (OSError, ValueError):
-            return None
-        return manifest if isinstance(manifest, dict) and isinstance(manifest.get("files"), list) else None
+    def _manifest(self) -> dict[str, Any]:
+        manifest = read_record(self.out / MANIFEST)
+        return manifest if isinstance(manifest.get("files"), list) else {}
 
     def _restore(self) -> None:
         """Put the previous edition back, if a build stopped between its two renames."""

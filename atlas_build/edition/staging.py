@@ -2,16 +2,19 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 
 from atlas_build.config.atlas import AtlasConfig
 from atlas_build.edition.catalog import Catalog, add_products
 from atlas_build.edition.publish import link
+from atlas_build.geo.projection import Projection
 from atlas_build.jobs.cache import Cache
 from atlas_build.jobs.digests import write_hashed
 from atlas_build.jobs.job import Job, Product
 from atlas_build.jobs.progress import Progress
 from atlas_build.jobs.workers import Workers
+from calc.turbine import Catalogue
 
 
 @dataclass
@@ -33,14 +36,17 @@ class StagedEdition:
     jobs_reused: int = 0
 
     @property
-    def file(self) -> Path:
-        """atlas.yml."""
-        return self.config.file
-
-    @property
     def folder(self) -> Path:
         """Where the paths of atlas.yml start."""
         return self.config.file.parent.absolute()
+
+    @property
+    def projection(self) -> Projection:
+        return Projection(**self.catalog["crs"])
+
+    @cached_property
+    def turbines(self) -> Catalogue:
+        return Catalogue((self.data / self.catalog["turbines"]).read_text(encoding="utf-8"))
 
     def warn(self, text: str) -> None:
         if text not in self.warnings:

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from atlas_build.config.atlas import AtlasConfig
 from atlas_build.config.files import read_bytes
+from atlas_build.jobs.disk import compact_json
 from calc.errors import InputError
 from calc.files.curves import read_model
 from calc.parsing.fields import dump
@@ -36,7 +37,7 @@ def turbine_catalog(config: AtlasConfig) -> tuple[bytes, list[str]]:
         raise config.error(
             ("packaged_turbines",), "The atlas would have no turbine. List some under `turbines`."
         )
-    return json.dumps(content, ensure_ascii=False, separators=(",", ":")).encode(), warnings
+    return compact_json(content), warnings
 
 
 def _from_file(file: Path, entry: ModelFile) -> tuple[TurbineModel, list[str]]:

@@ -10,6 +10,7 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from atlas_build.jobs.digests import file_digest
+from atlas_build.jobs.disk import read_record
 from calc.errors import FileError
 
 _RECORD = ".windatlas-written.json"
@@ -41,20 +42,13 @@ def atomic_folder(folder: Path) -> Iterator[Path]:
         with tempfile.TemporaryDirectory(prefix=".writing-", dir=folder) as scratch:
             yield Path(scratch)
             digests = {file.name: file_digest(file) for file in Path(scratch).iterdir()}
-            earlier = _recorded(folder)
+            earlier = read_record(folder / _RECORD)
             _refuse_to_overwrite(folder, digests, earlier)
             (Path(scratch) / _RECORD).write_bytes(json.dumps(earlier | digests, indent=0).encode())
             for name in (*digests, _RECORD):
                 (Path(scratch) / name).replace(folder / name)
     except OSError as error:
         raise FileError(folder, f"cannot be written ({error.strerror}). Name another with --out.") from None
-
-
-def _recorded(folder: Path) -> dict[str, str]:
-    try:
-        return dict(json.loads((folder / _RECORD).read_bytes()))
-    except (OSError, ValueError, TypeError):
-        return {}
 
 
 def _refuse_to_overwrite(folder: Path, digests: dict[str, str], earlier: dict[str, str]) -> None:

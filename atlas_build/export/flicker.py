@@ -1,15 +1,11 @@
 """The files of `windatlas calc flicker --out`."""
 
-import json
 from pathlib import Path
 
-import numpy as np
-from pyproj import Transformer
-
+from atlas_build.export.contours import contours_geojson
 from atlas_build.export.documents import atomic_folder
 from atlas_build.export.geotiff import create_geotiff, write_rows
 from calc import Context, Study
-from calc.arrays import Floats
 from calc.files.named import with_files
 from calc.flicker.maps import flicker_map
 from calc.flicker.tables import calendar_csv, receivers_csv, stops_csv
@@ -25,7 +21,7 @@ def write_flicker_files(
     study = with_files(study, context)
     found, limit = flicker_map(study, context, _CELLS_A_SIDE), study.flicker.limit_hours_per_year
     texts = {
-        "limit.geojson": _geojson(found.lines(limit), limit, context),
+        "limit.geojson": contours_geojson([({"hours_per_year": limit}, found.lines(limit))], context.atlas),
         "receivers.csv": receivers_csv(result),
         "calendar.csv": calendar_csv(study, context, result),
     } | ({"stops.csv": stops_csv(stops)} if stops else {})
@@ -35,13 +31,3 @@ def write_flicker_files(
             write_rows(tif, 0, found.hours)
         for name, text in texts.items():
             (scratch / name).write_text(text, encoding="utf-8", newline="")
-
-
-def _geojson(lines: list[Floats], hours: float, context: Context) -> str:
-    """In longitude and latitude, as GeoJSON asks; with no atlas, in the study's own coordinates."""
-    if context.atlas:
-        to_degrees = Transformer.from_crs(context.atlas.catalog["crs"]["wkt"], "EPSG:4326", always_xy=True)
-        lines = [np.column_stack(to_degrees.transform(*line.T)).round(7) for line in lines]
-    geometry = {"type": "MultiLineString", "coordinates": [line.tolist() for line in lines]}
-    feature = {"type": "Feature", "properties": {"hours_per_year": hours}, "geometry": geometry}
-    return json.dumps({"type": "FeatureCollection", "features": [feature]})

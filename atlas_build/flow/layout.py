@@ -7,8 +7,8 @@ from dataclasses import replace
 from atlas_build.config.model import ModelConfig
 from atlas_build.flow.ground import COARSE_CELL_M
 from atlas_build.flow.roughness import REACH_M
-from atlas_build.geo.grid import MAX_CELLS, MAX_CELLS_PER_SIDE, GridGeometry
-from atlas_build.geo.projection import Bounds, Projection
+from atlas_build.geo.grid import MAX_CELLS, MAX_CELLS_PER_SIDE, Bounds, GridGeometry, widened
+from atlas_build.geo.projection import Projection
 
 # Our own choices, which keep a process under 1 GB.
 MAX_AREA_KM2 = 1_200_000
@@ -79,10 +79,6 @@ def terrain_cell_m(grid: GridGeometry, source_cell_m: float, lowest_m: float) ->
 def roughness_cell_m(grid: GridGeometry, lowest_m: float) -> float:
     """A change shows at a height only from many heights upwind, where a sector is already this wide."""
     return min(max(2.5 * lowest_m, grid.dx, 50), 200)
-
-
-def widened(box: Bounds, margin_m: float) -> Bounds:
-    return box[0] - margin_m, box[1] - margin_m, box[2] + margin_m, box[3] + margin_m
 
 
 def tile_side(grid: GridGeometry, terrain_m: float, values_a_cell: int) -> int:

@@ -18,6 +18,7 @@ from atlas_build.flow.wrg import wrg_header
 from atlas_build.geo.grid import GridGeometry
 from atlas_build.geo.projection import Projection
 from atlas_build.jobs.digests import file_digest
+from atlas_build.jobs.disk import read_record
 from atlas_build.readers.gdal_raster import gdal_environment
 from calc.errors import FileError
 
@@ -87,10 +88,7 @@ def check_folder(out: Path) -> None:
 
 def publish(staging: Path, out: Path) -> list[str]:
     """Replace the last run's files, and return warnings. An atlas.yml that was edited since is kept."""
-    try:
-        earlier = dict(json.loads((out / MARKER_FILE).read_bytes()))
-    except (OSError, ValueError, TypeError):
-        earlier = {}
+    earlier = read_record(out / MARKER_FILE)
     atlas, digest, warnings = out / "atlas.yml", file_digest(staging / "atlas.yml"), []
     if atlas.is_file() and file_digest(atlas) not in (earlier.get("atlas"), digest):
         if digest == earlier.get("atlas"):

@@ -25,7 +25,7 @@ from atlas_build.flow.stations import (
 )
 from atlas_build.flow.tile import Model, model_tile
 from atlas_build.geo.grid import GridGeometry, union
-from atlas_build.geo.projection import CUSTOM_ID, Projection
+from atlas_build.geo.projection import CUSTOM_ID, Projection, wgs84
 from atlas_build.jobs.cache import Cache
 from atlas_build.jobs.cores import available_cores
 from atlas_build.jobs.job import Job
@@ -123,7 +123,7 @@ def prepare(config: ModelConfig, work: Path) -> Prepared:
     x, y = grid.xs()[[grid.width // 2]], grid.ys()[[grid.height // 2]]
     convergence_deg = float(projection.north_deg(x, y)[0])
     north_deg = -convergence_deg if abs(convergence_deg) > _NEGLECTED_CONVERGENCE_DEG else 0
-    latitude_deg = float(projection.transform(x, y, Projection.parse(sources.WGS84))[1][0])
+    latitude_deg = float(projection.transform(x, y, wgs84())[1][0])
     with fft.set_workers(available_cores()):
         ground = prepare_ground(
             elevation, roughness, heights_m, sector_count(config, stations), north_deg, work

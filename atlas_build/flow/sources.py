@@ -16,7 +16,7 @@ from atlas_build.flow.land_cover import lengths_by_value
 from atlas_build.flow.maps import Map, block_means, coarser
 from atlas_build.flow.roughness import MAX_ROUGHNESS_M
 from atlas_build.geo.grid import GridGeometry
-from atlas_build.geo.projection import Projection
+from atlas_build.geo.projection import Projection, wgs84
 from atlas_build.geography.packaged import Detail, area_within
 from atlas_build.readers.grid_file import describe
 from atlas_build.readers.placement import bounds_in, cell_area_m2, doubt_of_place, located, on_grid
@@ -24,8 +24,6 @@ from atlas_build.readers.raster import open_raster
 from atlas_build.readers.source import Cells, GridSource, Tile
 from calc.errors import FileError, InputError, listing
 from calc.files.lib import WATER_ROUGHNESS_M
-
-WGS84 = "EPSG:4326"
 
 _FOOT_M = 0.3048
 # Our own choices: the packaged coast may be this far off, and this many samples a side settle a cell's mean.
@@ -81,9 +79,8 @@ def possible_sea(grid: GridGeometry, projection: Projection) -> Map:
     if box and box[0] < box[2]:
         box = (max(box[0] - 0.02, -180), box[1] - 0.02, min(box[2] + 0.02, 180), box[3] + 0.02)
         land = shapely.segmentize(area_within("coast", box, Detail(box, 0.001)), 0.02)
-        degrees = Projection.parse(WGS84)
         land = shapely.transform(
-            land, lambda at: np.column_stack(degrees.transform(at[:, 0], at[:, 1], projection))
+            land, lambda at: np.column_stack(wgs84().transform(at[:, 0], at[:, 1], projection))
         )
         parts = list(shapely.get_parts(land))
         is_sea = (

@@ -19,8 +19,7 @@ from atlas_build.config.patterns import find, why_no_match
 from atlas_build.flow.climates import PlacedClimate, SectorWeibull, from_lib, from_mast, local_wind
 from atlas_build.flow.ground import FlowGround
 from atlas_build.flow.site_effects import site_effects
-from atlas_build.flow.sources import WGS84
-from atlas_build.geo.projection import Projection
+from atlas_build.geo.projection import Projection, wgs84
 from calc.arrays import floats
 from calc.energy.ruggedness import RUGGED_ABOVE_PCT
 from calc.files.lib import GeneralisedClimate, is_lib, read_lib
@@ -87,7 +86,7 @@ def _station(
             return ReferenceClimate(file.name, entry.x, entry.y, distance_m(entry.x, entry.y), lib)
         if lib.lon_lat is None:
             return ReferenceClimate(file.name, west, south, None, lib)
-        (x,), (y,) = Projection.parse(WGS84).transform(floats(lib.lon_lat[:1]), floats(lib.lon_lat[1:]), crs)
+        (x,), (y,) = wgs84().transform(floats(lib.lon_lat[:1]), floats(lib.lon_lat[1:]), crs)
         # The other side of the Earth has no place in a local CRS.
         x, y = (float(x), float(y)) if math.isfinite(x + y) else (west + 1e7, south)
         return ReferenceClimate(file.name, x, y, distance_m(x, y), lib)

@@ -12,11 +12,10 @@ from scipy import fft, ndimage
 
 from atlas_build.flow.climates import PlacedClimate, SectorWeibull, local_wind
 from atlas_build.flow.ground import FlowGround
-from atlas_build.flow.layout import widened
 from atlas_build.flow.maps import Map
 from atlas_build.flow.site_effects import SiteEffects, site_effects
 from atlas_build.flow.wrg import wrg_rows
-from atlas_build.geo.grid import GridGeometry
+from atlas_build.geo.grid import GridGeometry, widened
 from atlas_build.jobs.cores import available_cores
 from atlas_build.jobs.job import Product
 from calc.arrays import Floats

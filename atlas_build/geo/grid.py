@@ -12,6 +12,9 @@ from numpy.typing import NDArray
 from calc.atlas import rasters
 from calc.errors import FileError
 
+Bounds = tuple[float, float, float, float]
+"""West, south, east and north edges."""
+
 MAX_CELLS = 100_000_000
 MAX_CELLS_PER_SIDE = 25_000
 MAX_SOURCE_CELLS_PER_SIDE = 2_000_000
@@ -38,8 +41,7 @@ class GridGeometry(rasters.Grid):
         return Affine(self.dx, 0, self.west, 0, -self.dy, self.north)
 
     @property
-    def bounds(self) -> tuple[float, float, float, float]:
-        """West, south, east and north edges."""
+    def bounds(self) -> Bounds:
         return self.west, self.north - self.height * self.dy, self.west + self.width * self.dx, self.north
 
     def xs(self) -> NDArray[np.float64]:
@@ -75,13 +77,13 @@ class GridGeometry(rasters.Grid):
         wanted = np.rint([columns[0], rows[0]])[:, None] + [[0, other.width], [0, other.height]]
         return bool(np.abs([columns, rows] - wanted).max() <= _ALIGNED_CELLS)
 
-    def covering(self, boxes: Sequence[tuple[float, float, float, float]]) -> "GridGeometry":
+    def covering(self, boxes: Sequence[Bounds]) -> "GridGeometry":
         """The smallest grid on the same lattice that covers some boxes."""
-        wests, souths, easts, norths = zip(*boxes, strict=True)
-        left = math.floor((min(wests) - self.west) / self.dx + _ALIGNED_CELLS)
-        top = math.floor((self.north - max(norths)) / self.dy + _ALIGNED_CELLS)
-        width = math.ceil((max(easts) - self.west) / self.dx - _ALIGNED_CELLS) - left
-        height = math.ceil((self.north - min(souths)) / self.dy - _ALIGNED_CELLS) - top
+        west, south, east, north = union(boxes)
+        left = math.floor((west - self.west) / self.dx + _ALIGNED_CELLS)
+        top = math.floor((self.north - north) / self.dy + _ALIGNED_CELLS)
+        width = math.ceil((east - self.west) / self.dx - _ALIGNED_CELLS) - left
+        height = math.ceil((self.north - south) / self.dy - _ALIGNED_CELLS) - top
         west, north = self.west + left * self.dx, self.north - top * self.dy
         return GridGeometry(west, north, self.dx, self.dy, max(width, 1), max(height, 1))
 
@@ -108,10 +110,26 @@ class GridGeometry(rasters.Grid):
         return west < other_east and other_west < east and south < other_north and other_south < north
 
 
-def union(boxes: Iterable[tuple[float, float, float, float]]) -> tuple[float, float, float, float]:
-    """The box round some boxes of west, south, east and north."""
+def union(boxes: Iterable[Bounds]) -> Bounds:
+    """The box round some boxes."""
     wests, souths, easts, norths = zip(*boxes, strict=True)
     return min(wests), min(souths), max(easts), max(norths)
+
+
+def intersection(one: Bounds, other: Bounds) -> Bounds | None:
+    west, south = max(one[0], other[0]), max(one[1], other[1])
+    east, north = min(one[2], other[2]), min(one[3], other[3])
+    return (west, south, east, north) if west < east and south < north else None
+
+
+def widened(box: Bounds, margin: float) -> Bounds:
+    return box[0] - margin, box[1] - margin, box[2] + margin, box[3] + margin
+
+
+def box_grid(box: Bounds) -> GridGeometry:
+    """A box as a grid of one cell."""
+    west, south, east, north = box
+    return GridGeometry(west, north, east - west, north - south, 1, 1)
 
 
 def validated_grid(grid: GridGeometry, file: Path) -> GridGeometry:

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from atlas_build.geo.grid import GridGeometry
+from atlas_build.geo.grid import Bounds, GridGeometry
 from calc.arrays import Floats
 from calc.errors import FileError
 from calc.parsing.text import decode
@@ -18,7 +18,6 @@ from calc.parsing.text import decode
 if TYPE_CHECKING:
     from pyproj import CRS
 
-Bounds = tuple[float, float, float, float]
 
 CUSTOM_ID = "CUSTOM:ATLAS"
 """The id of a CRS that no authority lists."""
@@ -126,6 +125,17 @@ class Projection:
         half_width = (east - west + 360 * (east < west)) / 2
         across = np.abs((lon - west - half_width + 180) % 360 - 180) - half_width
         return math.ceil(float(min(max(0, *across, *(south - lat), *(lat - north)), 180)))
+
+
+@cache
+def wgs84() -> Projection:
+    return Projection.parse("EPSG:4326")
+
+
+def utm_code(lonlat: Bounds) -> int:
+    """The EPSG code of the UTM zone, on WGS 84, at the middle of a box in degrees."""
+    west, south, east, north = lonlat
+    return (32601 if south + north >= 0 else 32701) + int(((west + east) / 2 + 180) // 6) % 60
 
 
 def stated_projection(file: Path, embedded_wkt: str | None) -> Projection | None:

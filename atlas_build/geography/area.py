@@ -8,7 +8,8 @@ import numpy as np
 import shapely
 from pyproj import Transformer
 
-from atlas_build.geo.projection import Bounds, Projection
+from atlas_build.geo.grid import Bounds
+from atlas_build.geo.projection import Projection
 from atlas_build.geography.packaged import Detail
 from calc.arrays import Floats
 

@@ -17,7 +17,7 @@ _IGN_TILES = (
     "&format=image/jpeg&tilematrixset=GoogleMapsCompatible&tilematrix={{z}}&tilerow={{y}}&tilecol={{x}}"
 )
 
-READY = {
+PRESETS = {
     "osm": BaseMap(
         url="https://tile.openstreetmap.org/{z}/{x}/{y}.png",
         title="OpenStreetMap",
@@ -52,7 +52,7 @@ def add_base_maps(edition: StagedEdition) -> None:
         [(("base_map",), config.base_map)] if config.base_map else []
     )
     chosen += [(("base_maps", index), each) for index, each in enumerate(config.base_maps)]
-    entries = [_entry(edition, key, READY[each] if isinstance(each, str) else each) for key, each in chosen]
+    entries = [_entry(edition, key, PRESETS[each] if isinstance(each, str) else each) for key, each in chosen]
     edition.catalog["base_maps"] = entries
     # What the catalogue said when there could be only one.
     remote = [

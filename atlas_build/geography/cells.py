@@ -42,13 +42,15 @@ def corrected_land(
         # The sea comes up to where the terrain starts to rise, but not into a polder.
         blank = ~(np.abs(elevation) > 0) & ~(roughness > MAX_WATER_ROUGHNESS_M)
         for _ in range(min(round(_COAST_ERROR_M / cell_m), 25)):
-            water |= _grown(water) & blank
+            water |= _dilated(water) & blank
     differs = water != packaged
     if cell_m > _FINE_CELL_M:
-        differs &= ~(_grown(packaged) & _grown(~packaged))
+        differs &= ~(_dilated(packaged) & _dilated(~packaged))
     if not differs.any():
         return None
-    zone = shapely.box(*grid.bounds) if cell_m <= _FINE_CELL_M else _outline(_grown(_grown(differs)), grid)
+    zone = (
+        shapely.box(*grid.bounds) if cell_m <= _FINE_CELL_M else _outline(_dilated(_dilated(differs)), grid)
+    )
     return zone, polygons_of(_outline(~water, grid) & zone)
 
 
@@ -59,7 +61,7 @@ def ends_at_coast(land: shapely.Geometry, data: Path, wind: Source, unit_m: floa
     if ashore.all():
         return False
     for _ in range(min(math.ceil(_COAST_ERROR_M / (grid.dx * unit_m)), 25)):
-        ashore = _grown(ashore)
+        ashore = _dilated(ashore)
     offshore = (has_data & ~ashore).sum()
     return bool(not has_data.all() and offshore <= _MAX_OFFSHORE_SHARE * has_data.sum())
 
@@ -91,7 +93,7 @@ def _covered(area: shapely.Geometry, grid: GridGeometry) -> Bools:
     return np.asarray(burnt > 0)
 
 
-def _grown(cells: Bools) -> Bools:
+def _dilated(cells: Bools) -> Bools:
     """With the eight neighbours of each."""
     padded = np.pad(cells, 1)
     rows = padded[:-2] | padded[1:-1] | padded[2:]

@@ -1,6 +1,5 @@
 """The land, lakes and borders of an atlas: one file for the calculators, and one for the map."""
 
-import json
 from typing import Any
 
 import numpy as np
@@ -8,10 +7,12 @@ import shapely
 
 from atlas_build.config.geography import VectorFile
 from atlas_build.edition.staging import StagedEdition
+from atlas_build.geo.grid import widened
 from atlas_build.geography import cells, packaged
 from atlas_build.geography.area import Area, to_mercator
 from atlas_build.geography.own_files import own_land
 from atlas_build.geography.packaged import polygons_of
+from atlas_build.jobs.disk import compact_json
 
 # Our own choices: the step of the stored coordinates, and the detail of a maintainer's coast that is kept.
 _UNIT_M = 1
@@ -61,10 +62,6 @@ def add_coast(edition: StagedEdition, area: Area, own: VectorFile | None) -> dic
     }
 
 
-def compact_json(content: Any) -> bytes:
-    return json.dumps(content, ensure_ascii=False, allow_nan=False, separators=(",", ":")).encode()
-
-
 def _sources(edition: StagedEdition, variable: str) -> dict[str, cells.Source]:
     """By region, one file of a variable."""
     layers = [layer for layer in edition.catalog["layers"] if layer["variable"] == variable]
@@ -104,9 +101,7 @@ def _with_neighbours(
 
 def _known_bounds(edition: StagedEdition, area: Area) -> list[float]:
     """A box in the atlas's coordinates, round its data, all of which lies in `area.near`."""
-    bounds = np.array(edition.catalog["bounds"])
-    margin = 15_000 / area.projection.approximate_unit_m
-    return list(bounds + margin * np.array([-1, -1, 1, 1]))
+    return list(widened(edition.catalog["bounds"], 15_000 / area.projection.approximate_unit_m))
 
 
 def _rings(area: shapely.Geometry) -> Any:

@@ -1,20 +1,15 @@
 """Reads the maintainer's `coast` and `places`."""
 
-from pathlib import Path
-
-import numpy as np
 import shapely
 
-from atlas_build.config import patterns
 from atlas_build.config.geography import VectorFile
 from atlas_build.config.planning import Overlay
 from atlas_build.edition.staging import StagedEdition
-from atlas_build.geo.projection import Bounds
+from atlas_build.geo.grid import Bounds
 from atlas_build.geography.area import Area
 from atlas_build.geography.packaged import polygons_of
-from atlas_build.planning.sources import ClipExtent, Features, read_features
+from atlas_build.planning.sources import ClipExtent, Features, read_layer
 
-_SHAPEFILE_PARTS = (".dbf", ".shx", ".prj", ".cpg", ".qix", ".sbn", ".sbx", ".xml")
 _RASTER_CELLS_PER_SIDE = 4000
 
 
@@ -23,13 +18,12 @@ def read_own(edition: StagedEdition, key: str, source: VectorFile, area: Area) -
     bounds: Bounds = area.transformer.transform_bounds(*area.near)
     extent = ClipExtent(area.projection.wkt, bounds, (bounds[2] - bounds[0]) / _RASTER_CELLS_PER_SIDE)
     overlay = Overlay(id=key, path=source.path, layer=source.layer, where=source.where, crs=source.crs)
-    parts = [read_features(file, overlay, extent) for file in _files(edition, key, source.path)]
-    records = [record for part in parts for record in part.records]
-    if not records:
+    features = read_layer(edition.config, (key,), overlay, extent)
+    if not features.records:
         raise edition.config.error(
             (key,), f"{source.path} has nothing in or near the atlas. Check its CRS, `layer` and `where`."
         )
-    return Features(np.concatenate([part.geometries for part in parts]), records)
+    return features
 
 
 def own_land(edition: StagedEdition, source: VectorFile, area: Area) -> shapely.MultiPolygon:
@@ -45,12 +39,3 @@ def own_land(edition: StagedEdition, source: VectorFile, area: Area) -> shapely.
             ("coast",), f"{source.path} does not enclose the land. Give polygons, or lines that close."
         )
     return land
-
-
-def _files(edition: StagedEdition, key: str, pattern: str) -> list[Path]:
-    matches = patterns.find(edition.folder, pattern)
-    files = [match.file for match in matches if match.file.suffix.lower() not in _SHAPEFILE_PARTS]
-    if not files:
-        why = "Name the .shp file." if matches else patterns.why_no_match(edition.folder, pattern)
-        raise edition.config.error((key,), why)
-    return files

@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from atlas_build.geo.projection import Bounds
+from atlas_build.geo.grid import Bounds
 from atlas_build.website.locations import ASSETS
 from calc.arrays import Bools, Floats
 from calc.errors import FileError
@@ -60,7 +60,9 @@ def area_within(kind: Literal["coast", "lakes"], bounds: Bounds, detail: Detail)
     lines = _lines(edges[inside], detail)
     box = shapely.box(*bounds)
     faces = shapely.get_parts(
-        shapely.polygonize([shapely.node(shapely.multilinestrings([*lines, *_sides(box)]))])
+        shapely.polygonize(
+            [shapely.node(shapely.multilinestrings([*lines, shapely.LineString(box.exterior.coords)]))]
+        )
     )
     x, y = shapely.get_coordinates(shapely.point_on_surface(faces)).T
     points, line = shapely.get_coordinates(lines, return_index=True)
@@ -82,10 +84,6 @@ def polygons_of(geometry: shapely.Geometry) -> shapely.MultiPolygon:
     parts = shapely.get_parts(shapely.get_parts(geometry))
     is_polygon = (shapely.get_type_id(parts) == shapely.GeometryType.POLYGON) & ~shapely.is_empty(parts)
     return shapely.MultiPolygon(list(parts[is_polygon]))
-
-
-def _sides(box: shapely.Polygon) -> list[shapely.LineString]:
-    return [shapely.LineString(box.exterior.coords)]
 
 
 def _archive() -> Any:

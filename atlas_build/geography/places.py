@@ -13,9 +13,9 @@ import shapely
 from atlas_build.config.geography import PlacesFile
 from atlas_build.edition.staging import StagedEdition
 from atlas_build.geography.area import Area
-from atlas_build.geography.coast import compact_json
 from atlas_build.geography.own_files import read_own
 from atlas_build.geography.packaged import Town, towns_within
+from atlas_build.jobs.disk import compact_json
 from calc.errors import listing
 
 MAX_OWN_PLACES = 200_000

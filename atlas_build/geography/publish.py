@@ -4,7 +4,6 @@ from typing import Any
 
 from atlas_build.config.geography import PlacesFile, VectorFile
 from atlas_build.edition.staging import StagedEdition
-from atlas_build.geo.projection import Projection
 from atlas_build.geography.area import Area
 from atlas_build.geography.base_maps import add_base_maps
 from atlas_build.geography.coast import add_coast
@@ -16,7 +15,8 @@ MAX_COAST_POINTS = 600_000
 CREDITS = ("© OpenStreetMap contributors (ODbL)", "GeoNames (CC BY 4.0)")
 
 
-def publish(edition: StagedEdition) -> None:
+def add_geography(edition: StagedEdition) -> None:
+    """Add it to an atlas whose regions are built."""
     add_base_maps(edition)
     config, catalog = edition.config, edition.catalog
     coast = VectorFile(path=config.coast) if isinstance(config.coast, str) else config.coast
@@ -24,7 +24,7 @@ def publish(edition: StagedEdition) -> None:
     catalog["geography"] = None
     if not (config.geography or coast or places):
         return
-    area = Area(Projection(**catalog["crs"]), tuple(catalog["bounds_lonlat"]))
+    area = Area(edition.projection, tuple(catalog["bounds_lonlat"]))
     if not area.is_mappable:
         edition.warn(
             "The atlas crosses the 180th meridian or lies at a pole, so it gets no coast and no place names. "

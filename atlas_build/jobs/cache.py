@@ -20,6 +20,7 @@ import numpy as np
 
 import calc
 from atlas_build.jobs.digests import file_digest, is_intact
+from atlas_build.jobs.disk import read_record
 from atlas_build.jobs.job import Job, Product
 from calc.errors import FileError
 
@@ -84,7 +85,7 @@ class Cache:
         self._jobs = folder / "jobs"
         self._jobs.mkdir(exist_ok=True)
         self._memo_file = folder / "digests.json"
-        self._earlier_memo = _read_memo(self._memo_file)
+        self._earlier_memo = read_record(self._memo_file)
         self._memo: dict[str, Any] = {}
         self._used: set[str] = set()
 
@@ -132,13 +133,6 @@ def _stat_signature(file: Path) -> list[int]:
     except OSError as error:
         raise FileError(file, f"cannot be read ({error.strerror}). Check its path.") from error
     return [status.st_size, status.st_mtime_ns, status.st_ctime_ns, status.st_ino]
-
-
-def _read_memo(file: Path) -> dict[str, Any]:
-    try:
-        return dict(json.loads(file.read_bytes()))
-    except (OSError, ValueError, TypeError):
-        return {}
 
 
 def _files_in(arguments: Any) -> list[Path]:

@@ -1,9 +1,23 @@
-"""Which path to name when the system refuses to write."""
+"""The build's JSON files, and which path to name when the system refuses to write."""
 
 import errno
+import json
 import shutil
 import tempfile
 from pathlib import Path
+from typing import Any
+
+
+def compact_json(content: Any) -> bytes:
+    return json.dumps(content, ensure_ascii=False, allow_nan=False, separators=(",", ":")).encode()
+
+
+def read_record(file: Path) -> dict[str, Any]:
+    """What an earlier run wrote as a JSON object; empty if the file is missing or damaged."""
+    try:
+        return dict(json.loads(file.read_bytes()))
+    except (OSError, ValueError, TypeError):
+        return {}
 
 
 def failed_path(error: OSError, out: Path) -> Path:

@@ -6,7 +6,8 @@ from atlas_build.cog import BandSpec
 from atlas_build.geo.projection import Projection
 from atlas_build.jobs.job import Product
 from atlas_build.layers.outputs import RasterWriters
-from atlas_build.readers.raster import GridSource, open_raster
+from atlas_build.readers.raster import open_raster
+from atlas_build.readers.source import GridSource
 
 
 def build_air_density(folder: Path, region: str, source: GridSource, projection: Projection) -> Product:

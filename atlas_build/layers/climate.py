@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from atlas_build.layers.sectors import Sectors
-from atlas_build.readers.raster import Cells
+from atlas_build.readers.source import Cells
 from calc.physics import weibull
 
 WIND_VARIABLES = ("wind_speed", "weibull_a", "weibull_k", "power_density", "direction")

@@ -5,13 +5,12 @@ from dataclasses import replace
 
 from atlas_build.config import patterns
 from atlas_build.config.files import setting_error
-from atlas_build.readers.names import SURFACES, guess_field
+from atlas_build.readers.names import SPEEDS, SURFACES, guess_field
 from atlas_build.readers.source import Contents, GridField, GridSource
 from calc.errors import excerpt, listing, nearest
 from calc.series.units import SPEED_UNITS_M_S, SPEED_WORDS, stated_unit
 
 _FOOT_M = 0.3048
-_SPEEDS = ("wind_speed", "weibull_a")
 
 
 def with_fields(source: GridSource, wanted: str | None, contents: Contents) -> list[GridSource]:
@@ -79,7 +78,7 @@ def _named(
 def unit_of(source: GridSource, stated: str | None, contents: Contents) -> tuple[str | None, float]:
     """The unit that atlas.yml or the file states, and what turns it into the variable's own."""
     text = source.field.unit if source.field else contents.unit
-    if source.variable in _SPEEDS and (stated is None or stated in SPEED_UNITS_M_S):
+    if source.variable in SPEEDS and (stated is None or stated in SPEED_UNITS_M_S):
         unit = stated or stated_unit(text, SPEED_WORDS)
         return unit, SPEED_UNITS_M_S[unit or "m/s"]
     if source.variable in SURFACES and stated in (None, "m", "ft"):
@@ -100,7 +99,7 @@ def doubt_of_title(source: GridSource) -> str | None:
     if guess.other:
         return f"{start} {source.variable}, but its title suggests {guess.other}. Check `field`."
     if guess.variable != source.variable:
-        is_swapped = {guess.variable, source.variable} <= {*_SPEEDS, "weibull_k"}
+        is_swapped = {guess.variable, source.variable} <= {*SPEEDS, "weibull_k"}
         return f"{start} {source.variable}, but its title suggests {guess.variable}." if is_swapped else None
     if guess.height_m and source.height_m and guess.height_m != source.height_m and not source.sector:
         return f"{start} the wind at {source.height_m:g} m, but its title suggests {guess.height_m:g} m."

@@ -13,6 +13,7 @@ from atlas_build.layers import climate
 from atlas_build.layers.checks import Checks
 from atlas_build.layers.sectors import GridSectors, Sectors, WrgSectors, turned
 from atlas_build.readers.mosaic import open_mosaic
+from atlas_build.readers.names import SPEEDS
 from atlas_build.readers.raster import open_raster
 from atlas_build.readers.source import Cells, GridSource, Mosaic, SourceRaster, stored_raster
 from atlas_build.readers.wrg import SECTOR_NODATA, SECTOR_SCALES, WrgGrid, WrgStrip
@@ -62,9 +63,7 @@ class HeightSources:
             else:
                 self._wrg, self.grid = wrg, wrg.grid
         else:
-            speed_grids = [
-                rasters[source].grid for source in plan.grids if source.variable in climate.WIND_VARIABLES[:2]
-            ]
+            speed_grids = [rasters[source].grid for source in plan.grids if source.variable in SPEEDS]
             self.grid = min(speed_grids, key=lambda grid: grid.dx * grid.dy)
         self._rasters = {source: raster.resampled_to(self.grid) for source, raster in rasters.items()}
         moved = (source for source in rasters if rasters[source] is not self._rasters[source])

@@ -11,7 +11,8 @@ from atlas_build.layers.height_sources import HeightPlan
 from atlas_build.layers.region_files import RegionFiles
 from atlas_build.layers.terrain import build_surface
 from atlas_build.layers.wind import build_height
-from atlas_build.readers.raster import GridSource
+from atlas_build.readers.names import SPEEDS
+from atlas_build.readers.source import GridSource
 from atlas_build.readers.wrg_scan import WrgSource
 from calc.errors import InputError, listing
 from calc.physics.weibull import STANDARD_AIR_DENSITY_KG_M3
@@ -19,8 +20,6 @@ from calc.physics.weibull import STANDARD_AIR_DENSITY_KG_M3
 # The Rayleigh distribution: the usual assumption where only the mean is known; Manwell and others (2009).
 DEFAULT_WEIBULL_K = 2.0
 MAX_HEIGHTS = 50
-
-_SPEED_VARIABLES = {"wind_speed", "weibull_a"}
 
 
 @dataclass
@@ -145,12 +144,10 @@ class _Planner:
 
     def _check_grids(self, height: float, all_sector: set[str], by_sector: set[str]) -> float | None:
         """The k to assume at this height, if its grids have none."""
-        has_rose = "frequency" in by_sector and bool(by_sector & _SPEED_VARIABLES)
-        if not has_rose and not all_sector & _SPEED_VARIABLES:
+        has_rose = "frequency" in by_sector and bool(by_sector & set(SPEEDS))
+        if not has_rose and not all_sector & set(SPEEDS):
             lacking = (
-                "a frequency grid for each sector"
-                if by_sector & _SPEED_VARIABLES
-                else "wind_speed or weibull_a"
+                "a frequency grid for each sector" if by_sector & set(SPEEDS) else "wind_speed or weibull_a"
             )
             raise self._error(("grids",), f"At {height:g} m the grids give no mean wind. Add {lacking}.")
         if "weibull_k" in all_sector or (has_rose and "weibull_k" in by_sector):

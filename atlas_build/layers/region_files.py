@@ -8,13 +8,21 @@ from atlas_build.config import patterns
 from atlas_build.config.atlas import AtlasConfig
 from atlas_build.config.files import setting_error
 from atlas_build.config.regions import GridConfig
-from atlas_build.geo.grid import MAX_CELLS, MAX_CELLS_PER_SIDE, GridGeometry, union
-from atlas_build.geo.projection import Bounds, Projection, stated_projection
+from atlas_build.geo.grid import (
+    MAX_CELLS,
+    MAX_CELLS_PER_SIDE,
+    Bounds,
+    GridGeometry,
+    intersection,
+    union,
+    widened,
+)
+from atlas_build.geo.projection import Projection, stated_projection
 from atlas_build.layers.fields import doubt_of_title, unit_of, with_fields
 from atlas_build.layers.notes import Slot, import_notes
 from atlas_build.readers import placement
 from atlas_build.readers.grid_file import describe
-from atlas_build.readers.names import SURFACES
+from atlas_build.readers.names import SPEEDS, SURFACES
 from atlas_build.readers.source import Contents, GridSource, Mosaic, Tile
 from atlas_build.readers.wrg import mosaic_grid
 from atlas_build.readers.wrg_scan import WrgSource, scan_wrg
@@ -25,8 +33,7 @@ MAX_TILES = 5000
 TERRAIN_MARGIN_M = 30_000
 """How far beyond the wind terrain is kept: far enough to tell from where a farm is seen."""
 
-_SPEEDS = ("wind_speed", "weibull_a")
-# Our own choice: wind grids that share more of their area are not tiles but rivals.
+# Our own choice: wind grids that share more of their area are not tiles but duplicates.
 _MAX_SHARED_AREA = 0.5
 
 
@@ -67,7 +74,7 @@ class RegionFiles:
         for source in self.grids:
             own = {tile.source.file for tile in source.mosaic.tiles} if source.mosaic else {source.file}
             others = {box for file, box in self._boxes.items() if file not in own}
-            touches = (placement.shared_box(self._boxes[file], box) for file in own for box in others)
+            touches = (intersection(self._boxes[file], box) for file in own for box in others)
             if others and not own & wrg_files and not any(touches):
                 raise self._elsewhere(source.file)
 
@@ -75,7 +82,9 @@ class RegionFiles:
         files = []
         for index, pattern in enumerate(self._region.wrg):
             try:
-                files += [match.file.absolute() for match in self._find(pattern)]
+                files += [
+                    match.file.absolute() for match in patterns.require(self._config.file.parent, pattern)
+                ]
             except InputError as error:
                 raise self._located(error, "wrg", index) from None
         tiles = defaultdict(list)
@@ -104,11 +113,7 @@ class RegionFiles:
             raise setting_error(
                 ("crs",), "PROJ knows no such CRS. Give its EPSG code, as in EPSG:4326."
             ) from None
-        try:
-            matches = self._find(grid.path)
-        except InputError as error:
-            raise error.under("path") from None
-        for match in matches:
+        for match in patterns.require(self._config.file.parent, grid.path, ("path",)):
             whole = _source(grid, match)
             contents = self._contents[whole.file] = self._contents.get(whole.file) or describe(whole.file)
             place = self._tile(whole, contents, crs, grid.xy_unit)
@@ -119,7 +124,7 @@ class RegionFiles:
                 self._warn(doubt_of_title(source))
                 slot = tiles[source.height_m, source.variable, source.sector or 0]
                 if (tile := replace(place, source=source)) not in slot:
-                    _check_rivals(tile, slot)
+                    _refuse_duplicates(tile, slot)
                     slot.append(tile)
 
     def _tile(
@@ -147,16 +152,14 @@ class RegionFiles:
 
     def _placed(self, tiles: dict[Slot, list[Tile]]) -> list[GridSource]:
         """The grids of one height go onto the cells of its WRG, or of its finest speed."""
-        speeds = (slot for slot in tiles if slot[1] in _SPEEDS)
+        speeds = (slot for slot in tiles if slot[1] in SPEEDS)
         for slot in sorted(speeds, key=lambda slot: min(map(placement.cell_area_m2, tiles[slot]))):
             if slot[0] not in self._height_grids:
                 mosaic = self._on_own_cells(tiles[slot], self._region.bounds).mosaic
                 self._height_grids[slot[0]] = mosaic.grid if mosaic else tiles[slot][0].grid
         margin = TERRAIN_MARGIN_M / self._projection.approximate_unit_m
-        around = None
-        if self._height_grids:
-            west, south, east, north = union(grid.bounds for grid in self._height_grids.values())
-            around = west - margin, south - margin, east + margin, north + margin
+        boxes = [grid.bounds for grid in self._height_grids.values()]
+        around = widened(union(boxes), margin) if boxes else None
         sources = []
         for (height, variable, _), own in tiles.items():
             if height not in self._height_grids or variable == "air_density":
@@ -212,12 +215,6 @@ class RegionFiles:
     def _on(self, tiles: list[Tile], grid: GridGeometry) -> GridSource:
         return placement.on_grid(tiles, grid, self._projection, self._config.directions_from != "true_north")
 
-    def _find(self, pattern: str) -> list[patterns.Match]:
-        folder = self._config.file.parent
-        if matches := patterns.find(folder, pattern):
-            return matches
-        raise setting_error((), patterns.why_no_match(folder, pattern))
-
     def _warn(self, text: str | None) -> None:
         if text and text not in self.warnings:
             self.warnings.append(text)
@@ -264,7 +261,7 @@ def _checked(source: GridSource) -> GridSource:
     return source
 
 
-def _check_rivals(tile: Tile, others: list[Tile]) -> None:
+def _refuse_duplicates(tile: Tile, others: list[Tile]) -> None:
     """Several files of one variable must be tiles; or, of terrain, a finer one inside a coarser."""
     if len(others) >= MAX_TILES:
         raise setting_error((), f"There are more than {MAX_TILES:,} tiles. Name only those of this region.")

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from atlas_build.cog import BandSpec
-from atlas_build.readers.raster import Cells
+from atlas_build.readers.source import Cells
 from atlas_build.readers.wrg import SECTOR_NODATA, SECTOR_SCALES
 from calc.arrays import floats
 from calc.atlas.wind import predominant_direction

@@ -13,7 +13,8 @@ from atlas_build.geo.projection import Projection
 from atlas_build.jobs.digests import write_hashed
 from atlas_build.jobs.job import Product
 from atlas_build.layers.outputs import RasterWriters
-from atlas_build.readers.raster import Cells, GridSource, open_raster
+from atlas_build.readers.raster import open_raster
+from atlas_build.readers.source import Cells, GridSource
 from calc.geometry.contours import contour_lines, simplify
 
 FLAT_RELIEF = 180
@@ -104,21 +105,30 @@ def hillshade(elevation_m: Cells, dx_m: NDArray[np.float64], dy_m: float) -> Cel
 
     The cosine of the angle between the sun and the ground's normal, scaled so that level ground gives
     `FLAT_RELIEF`. The gradient is by central differences. No shadows are cast; it is for display only.
+    """
+    east, north = gradient(elevation_m, dx_m, dy_m)
+    azimuth, altitude = np.radians([_SUN_AZIMUTH_DEG, _SUN_ALTITUDE_DEG], dtype=np.float32)
+    towards_sun = east * np.sin(azimuth) + north * np.cos(azimuth)
+    light = (1 - towards_sun / np.tan(altitude)) / np.sqrt(1 + east * east + north * north)
+    return np.asarray(np.clip(FLAT_RELIEF * light, 0, 254), np.float32)
+
+
+def gradient(elevation_m: Cells, dx_m: NDArray[np.float64], dy_m: float) -> tuple[Cells, Cells]:
+    """The rise to the east and to the north, of all rows but the first and last; NaN where they have none.
 
     Args:
         dx_m: The width of the cells of each of those rows.
     """
     padded = np.pad(elevation_m, ((0, 0), (1, 1)), constant_values=np.nan)
     centre = padded[1:-1, 1:-1]
-    east = central_difference(padded[1:-1, :-2], centre, padded[1:-1, 2:]) / dx_m[:, None].astype(np.float32)
-    north = central_difference(padded[2:, 1:-1], centre, padded[:-2, 1:-1]) / np.float32(dy_m)
-    azimuth, altitude = np.radians([_SUN_AZIMUTH_DEG, _SUN_ALTITUDE_DEG], dtype=np.float32)
-    towards_sun = east * np.sin(azimuth) + north * np.cos(azimuth)
-    light = (1 - towards_sun / np.tan(altitude)) / np.sqrt(1 + east * east + north * north)
-    return np.asarray(np.where(np.isnan(centre), centre, np.clip(FLAT_RELIEF * light, 0, 254)), np.float32)
+    east = _central_difference(padded[1:-1, :-2], centre, padded[1:-1, 2:])
+    north = _central_difference(padded[2:, 1:-1], centre, padded[:-2, 1:-1])
+    east /= dx_m[:, None].astype(np.float32)
+    north /= np.float32(dy_m)
+    return east, north
 
 
-def central_difference(before: Cells, centre: Cells, after: Cells) -> Cells:
+def _central_difference(before: Cells, centre: Cells, after: Cells) -> Cells:
     """Metres of rise across one cell, as in Zevenbergen and Thorne (1987).
 
     One-sided beside nodata, so that the edge of the data does not look like a cliff.
@@ -126,4 +136,4 @@ def central_difference(before: Cells, centre: Cells, after: Cells) -> Cells:
     gain = (after - before) / 2
     for fallback in (after - centre, centre - before, np.float32(0)):
         np.copyto(gain, fallback, where=np.isnan(gain))
-    return np.asarray(gain, np.float32)
+    return np.where(np.isnan(centre), centre, gain)

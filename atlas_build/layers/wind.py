@@ -16,7 +16,7 @@ from atlas_build.layers.height_sources import HeightPlan, HeightSources
 from atlas_build.layers.outputs import RasterWriters
 from atlas_build.layers.sectors import Sectors
 from atlas_build.layers.terrain import TerrainWriters
-from atlas_build.readers.raster import Cells
+from atlas_build.readers.source import Cells
 from calc.errors import FileError
 
 # Our own choices.

@@ -24,7 +24,7 @@ class AdjustingMast:
 
 
 def interpolate_ratios(
-    anchors: Sequence[AdjustingMast], x: ArrayLike, y: ArrayLike, height_m: float, geographic: bool = False
+    masts: Sequence[AdjustingMast], x: ArrayLike, y: ArrayLike, height_m: float, geographic: bool = False
 ) -> Floats:
     """The masts' ratios at places that broadcast, by the inverse distance weighting of Shepard (1968).
 
@@ -33,13 +33,13 @@ def interpolate_ratios(
     terrain, so it corrects only an error that varies smoothly between masts.
     """
     x, y = floats(x), floats(y)
-    if not anchors:
+    if not masts:
         return np.ones(np.broadcast_shapes(x.shape, y.shape))
     per_x, per_y = metres_per_degree(y) if geographic else (1.0, 1.0)
     weighted = total = floats(0)
-    for anchor in anchors:
+    for mast in masts:
         # The floor, a micrometre, gives a mast all the weight in its own cell.
-        weight = 1 / (((x - anchor.x) * per_x) ** 2 + (((y - anchor.y) * per_y) ** 2 + 1e-12))
-        weighted = weighted + weight * anchor.ratio_at(height_m)
+        weight = 1 / (((x - mast.x) * per_x) ** 2 + (((y - mast.y) * per_y) ** 2 + 1e-12))
+        weighted = weighted + weight * mast.ratio_at(height_m)
         total = total + weight
     return floats(weighted / total)

@@ -22,7 +22,7 @@ def build_adjusted(
     folder: Path,
     region: str,
     wind: StoredRaster,
-    anchors: tuple[AdjustingMast, ...],
+    adjusting_masts: tuple[AdjustingMast, ...],
     crs_wkt: str,
     geographic: bool,
 ) -> Product:
@@ -41,7 +41,9 @@ def build_adjusted(
             for name in POWER_OF_RATIO
         ]
         for rows, originals in wind.strips(list(POWER_OF_RATIO)):
-            ratio = interpolate_ratios(anchors, grid.xs(), grid.ys()[rows, None], height_m, geographic)
+            ratio = interpolate_ratios(
+                adjusting_masts, grid.xs(), grid.ys()[rows, None], height_m, geographic
+            )
             ratios.write(np.where(np.isnan(originals[0]), np.nan, ratio))
             for layer, original, power in zip(map_rasters, originals, POWER_OF_RATIO.values(), strict=True):
                 layer.write(original * ratio**power)

@@ -1,6 +1,5 @@
 """A station's files, read into one record in time order: in m/s, degrees, °C and UTC."""
 
-import glob
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -8,6 +7,7 @@ import numpy as np
 
 from atlas_build.config.files import naming, read_bytes, setting_error
 from atlas_build.config.masts import Station
+from atlas_build.config.patterns import require
 from atlas_build.readers import formats
 from atlas_build.readers.netcdf_series import read_series
 from atlas_build.readers.text import open_source
@@ -80,7 +80,8 @@ def with_distinct_columns(station: Station) -> Station:
 
 def read_logger_data(station: Station, folder: Path, warnings: list[str]) -> LoggerData:
     """Read every file of a station. The order of day and month is settled over all of them together."""
-    files = _files(station, folder)
+    matches = (match for pattern in station.file for match in require(folder, pattern, ("file",)))
+    files = list(dict.fromkeys(match.file for match in matches))
     if any(map(_is_netcdf, files)):
         parts = [_netcdf_part(file, station) for file in files]
     else:
@@ -117,20 +118,7 @@ def read_logger_data(station: Station, folder: Path, warnings: list[str]) -> Log
     )
 
 
-def _files(station: Station, folder: Path) -> list[Path]:
-    files: list[Path] = []
-    for pattern in station.file:
-        literal = [pattern] if (folder / pattern).exists() else []
-        names = literal or sorted(glob.glob(pattern.replace("\\", "/"), root_dir=folder, recursive=True))  # noqa: PTH207
-        if not names:
-            raise setting_error(("file",), f"No file matches {pattern!r}. Paths are relative to {folder}.")
-        files += [folder / name for name in names]
-    return list(dict.fromkeys(files))
-
-
 def _is_netcdf(file: Path) -> bool:
-    if not file.is_file():
-        return False
     with open_source(file) as stream:
         start = stream.read(4)
     if start in (b"GRIB", b"CDF\x05"):

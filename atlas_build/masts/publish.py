@@ -41,9 +41,9 @@ def add_masts(edition: StagedEdition) -> None:
     key = edition.config.masts
     config = key if isinstance(key, MastsConfig) else MastsConfig(file=key)
     if config.file is None:
-        source = MastsFile(config, edition.file, edition.config.lines, under=("masts",))
+        source = MastsFile(config, edition.config.file, edition.config.lines, under=("masts",))
     else:
-        source = load_masts(edition.file.parent / config.file)
+        source = load_masts(edition.config.file.parent / config.file)
     analyses = analyse(source)
     validation = validate(analyses, Atlas(edition.catalog, partial(_read, edition.data)))
     for warning in warnings_of(analyses, validation):
@@ -71,7 +71,7 @@ def _reasons(validation: Validation) -> str:
 
 
 def _add_adjusted_wind(edition: StagedEdition, validation: Validation, public: Json) -> None:
-    if not validation.anchors:
+    if not validation.adjusting_masts:
         problem = f"No station may adjust the map. Correct that, or remove `adjust`. {_reasons(validation)}"
         raise edition.config.error(("masts", "adjust"), problem)
     before, after = public["rmse_m_s"], public["leave_one_out_rmse_m_s"]
@@ -87,7 +87,7 @@ def _add_adjusted_wind(edition: StagedEdition, validation: Validation, public: J
             (
                 region["id"],
                 StoredRaster(edition.data / raster["path"], raster),
-                validation.anchors,
+                validation.adjusting_masts,
                 crs["wkt"],
                 crs["geographic"],
             ),

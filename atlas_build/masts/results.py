@@ -46,7 +46,7 @@ def public_result(validation: Validation) -> Json:
         _rounded(_station_summary(outcome.analysis) | (_comparison(outcome, validation) or {}))
         | {
             "validates": outcome.pair is not None,
-            "adjusts": outcome.anchor is not None,
+            "adjusts": outcome.adjusting_mast is not None,
             "refusals": [{"code": n.code, "en": n.text("en"), "es": n.text("es")} for n in outcome.refusals],
         }
         for outcome in validation.stations
@@ -169,7 +169,11 @@ def _against_atlas(outcome: StationValidation, validation: Validation | None) ->
     comparison = _comparison(outcome, validation)
     if comparison is None:
         return None
-    pairs = zip(outcome.anchor.heights_m, outcome.anchor.ratios, strict=True) if outcome.anchor else ()
+    pairs = (
+        zip(outcome.adjusting_mast.heights_m, outcome.adjusting_mast.ratios, strict=True)
+        if outcome.adjusting_mast
+        else ()
+    )
     heights = [
         {"height_m": height, "long_term_mean_m_s": outcome.analysis.mean_at(height), "ratio": ratio}
         for height, ratio in pairs

@@ -37,12 +37,12 @@ class SpeedComparison:
 
 @dataclass(frozen=True)
 class StationValidation:
-    """One station against the atlas. It validates if it has a pair, and adjusts if it has an anchor."""
+    """One station against the atlas. With a `pair` it validates, and with an `adjusting_mast` it adjusts."""
 
     analysis: Analysis
     refusals: tuple[Notice, ...]
     pair: SpeedComparison | None = None
-    anchor: AdjustingMast | None = None
+    adjusting_mast: AdjustingMast | None = None
 
 
 @dataclass(frozen=True)
@@ -53,12 +53,12 @@ class Validation:
     geographic: bool
 
     @property
-    def anchors(self) -> tuple[AdjustingMast, ...]:
-        return tuple(outcome.anchor for outcome in self.stations if outcome.anchor)
+    def adjusting_masts(self) -> tuple[AdjustingMast, ...]:
+        return tuple(outcome.adjusting_mast for outcome in self.stations if outcome.adjusting_mast)
 
     def leave_one_out_m_s(self, outcome: StationValidation) -> float | None:
         """The speed at a mast on a map adjusted by the other masts only; None if there are none."""
-        others = [one.anchor for one in self.stations if one.anchor and one is not outcome]
+        others = [one.adjusting_mast for one in self.stations if one.adjusting_mast and one is not outcome]
         if not (pair := outcome.pair) or not others:
             return None
         return pair.mapped_m_s * float(
@@ -76,7 +76,7 @@ class Validation:
         enough = len(used) >= MIN_MASTS_FOR_UNCERTAINTY
         return {
             "masts": len(used),
-            "adjusting_masts": len(self.anchors),
+            "adjusting_masts": len(self.adjusting_masts),
             "bias_m_s": float(error.mean()) if used else None,
             "bias_pct": float(error_pct.mean()) if used else None,
             "rmse_m_s": _rms(error),
@@ -98,10 +98,8 @@ class Validation:
                     f"{name}: it measures {pair.measured_m_s:.1f} m/s and the map has {pair.mapped_m_s:.1f}. "
                     "Check its position, heights and unit."
                 )
-            if (
-                outcome.anchor
-                and (first := cells.setdefault((outcome.anchor.x, outcome.anchor.y), name)) != name
-            ):
+            mast = outcome.adjusting_mast
+            if mast and (first := cells.setdefault((mast.x, mast.y), name)) != name:
                 found.append(f"{name}: it shares its cell with {first}; both adjust it equally.")
             if any(refusal.message is refusals.OFF_THE_MAP for refusal in outcome.refusals):
                 found.append(f"{name}: the atlas has no wind there. X and Y must be in the atlas's CRS.")

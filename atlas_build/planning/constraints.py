@@ -68,7 +68,7 @@ class _SignedDistance:
     """One layer, ready to be measured strip by strip."""
 
     def __init__(self, layer: Constraint, grid: GridGeometry, cell_m: float, to_metres: ToMetres) -> None:
-        parts = single_parts(np.array([shapely.from_wkb(layer.geometry)]))
+        parts, _ = single_parts(np.array([shapely.from_wkb(layer.geometry)]))
         self._areas = dissolved_areas(parts)
         self._edges = Edges(parts, self._areas, min(grid.dx, grid.dy), to_metres)
         self._grid, self._cell_m, self._reach_m = grid, cell_m, layer.max_distance_m

@@ -20,7 +20,7 @@ _FULL_COVER = 0.98
 _TYPICAL_HUB_M = 100
 # A layer with this many features is meant to be complete, so a wide blank beside it is a border.
 _MANY_FEATURES = 500
-_MOST_OF_THE_ATLAS = 0.8
+_MIN_HULL_COVER = 0.8
 
 
 def coverage_warnings(
@@ -48,10 +48,10 @@ def coverage_warnings(
             yield f"{name} lies outside the atlas, so it excludes nothing. Check its CRS and `where`."
         elif source.enabled and (share := _share(features.geometries, places, reach)) >= _LARGE_SHARE:
             key = "`values`" if len(features.footprint) else "`where`"
-            yield f"{name} excludes about {share:.0%} of the atlas. If that is not meant, check {key} and its buffer."
+            yield f"{name} excludes about {share:.0%} of the atlas. If not meant, check {key} and its buffer."
         if len(features.geometries) >= _MANY_FEATURES and not len(features.footprint):
             hull = shapely.convex_hull(shapely.geometrycollections(features.geometries))
-            if 0 < (covered := _share(np.array([hull]), places, reach)) < _MOST_OF_THE_ATLAS:
+            if 0 < (covered := _share(np.array([hull]), places, reach)) < _MIN_HULL_COVER:
                 yield (
                     f"{name} reaches only {covered:.0%} of the atlas, so the rest counts as open. If it ends "
                     "at a border, add the neighbour's layer, or cut the region with `bounds`."

@@ -7,31 +7,32 @@ import shapely
 from scipy.spatial import KDTree
 
 from atlas_build.planning.sources import Geometries
-from calc.arrays import Floats
+from calc.arrays import Floats, Ints
+from calc.surroundings.layers import AREA, LINE, POINT
 
 ToMetres = Callable[[Floats], Floats]
 """From places [n, 2] in the atlas's CRS to a space, [n, 2] or [n, 3], in which distances are metres."""
 
-_POINT, _LINE, _AREA = range(3)
-
 
 def geometry_kind(geometries: Geometries) -> str:
     """`point`, `line` or `area`: the highest dimension among the geometries."""
-    return ("point", "line", "area")[int(shapely.get_dimensions(geometries).max(initial=_POINT))]
+    return ("point", "line", "area")[int(shapely.get_dimensions(geometries).max(initial=POINT))]
 
 
-def single_parts(geometries: Geometries) -> Geometries:
-    """Points, lines and polygons, taken out of their collections."""
+def single_parts(geometries: Geometries) -> tuple[Geometries, Ints]:
+    """Points, lines and polygons, taken out of their collections, and the index that each came from."""
+    origin = np.arange(len(geometries))
     while (shapely.get_type_id(geometries) >= shapely.GeometryType.MULTIPOINT).any():
-        geometries = shapely.get_parts(geometries)
-    return np.asarray(geometries[~shapely.is_empty(geometries)])
+        geometries, owner = shapely.get_parts(geometries, return_index=True)
+        origin = origin[owner]
+    is_kept = ~shapely.is_empty(geometries)
+    return geometries[is_kept], origin[is_kept]
 
 
 def dissolved_areas(parts: Geometries) -> Geometries:
     """The polygons, merged so that a border between two neighbours is no edge."""
-    return single_parts(
-        np.array([shapely.disjoint_subset_union_all(parts[shapely.get_dimensions(parts) == _AREA])])
-    )
+    merged = shapely.disjoint_subset_union_all(parts[shapely.get_dimensions(parts) == AREA])
+    return single_parts(np.array([merged]))[0]
 
 
 class Edges:
@@ -39,10 +40,10 @@ class Edges:
 
     def __init__(self, parts: Geometries, areas: Geometries, cell: float, to_metres: ToMetres) -> None:
         dimension = shapely.get_dimensions(parts)
-        lines = shapely.segmentize(np.append(parts[dimension == _LINE], shapely.get_rings(areas)), cell)
+        lines = shapely.segmentize(np.append(parts[dimension == LINE], shapely.get_rings(areas)), cell)
         corners, line = shapely.get_coordinates(lines, return_index=True)
         joined = line[:-1] == line[1:]
-        points = shapely.get_coordinates(parts[dimension == _POINT])
+        points = shapely.get_coordinates(parts[dimension == POINT])
         self._start = to_metres(np.concatenate([corners[:-1][joined], points]))
         self._along = to_metres(np.concatenate([corners[1:][joined], points])) - self._start
         self._squared = np.maximum((self._along**2).sum(axis=1), 1e-12)

@@ -4,24 +4,22 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
 import shapely
 
-from atlas_build.config import patterns
 from atlas_build.config.planning import Exclusion, Overlay, titles
 from atlas_build.edition.staging import StagedEdition
+from atlas_build.geo.grid import Bounds
 from atlas_build.geo.projection import Projection
 from atlas_build.jobs.job import Job
 from atlas_build.planning.constraints import Constraint, build_distances
 from atlas_build.planning.coverage import coverage_warnings
 from atlas_build.planning.distance import geometry_kind
 from atlas_build.planning.overlays import publish_overlay
-from atlas_build.planning.sources import Bounds, ClipExtent, Features, read_features
+from atlas_build.planning.sources import ClipExtent, Features, read_layer
 from atlas_build.planning.stored import StoredRaster
 from atlas_build.planning.surroundings import surroundings_entry
 
 _COLOURS = ("#2e9e4f", "#d1495b", "#8d6e63", "#9c4dcc", "#1565c0", "#ef6c00", "#00838f", "#c2185b")
-_SHAPEFILE_PARTS = (".dbf", ".shx", ".cpg", ".sbn", ".sbx", ".qix", ".qpj", ".qmd")
 _MAX_ATTRIBUTES = 30
 _OVERLAY_MARGIN_M = 10_000
 _POWER_LINE_MARGIN_M = 25_000
@@ -98,7 +96,10 @@ def _read_layers(edition: StagedEdition, projection: Projection, cell: float) ->
             extent = ClipExtent(
                 projection.wkt, _buffered_bounds(edition.catalog["bounds"], margin_m, projection), cell / 2
             )
-            features = _features_of(edition, source, (key, index), extent)
+            features = read_layer(edition.config, (key, index, "path"), source, extent)
+            if not features.records:
+                advice = "Check its CRS, `where` and `values`."
+                edition.warn(f"“{source.id}” has no features in or near the atlas. {advice}")
             layers.append(
                 FeatureLayer(source, features, source.colour or _COLOURS[len(layers) % len(_COLOURS)])
             )
@@ -112,24 +113,6 @@ def _buffered_bounds(bounds: Bounds, margin_m: float, projection: Projection) ->
     dy = 2 * margin_m / projection.approximate_unit_m
     dx = dy / max(math.cos(math.radians(max(abs(south), abs(north)))), 0.05) if projection.geographic else dy
     return west - dx, south - dy, east + dx, north + dy
-
-
-def _features_of(
-    edition: StagedEdition, source: Overlay, path: tuple[str, int], extent: ClipExtent
-) -> Features:
-    matches = patterns.find(edition.folder, source.path)
-    files = [match.file for match in matches if match.file.suffix.lower() not in _SHAPEFILE_PARTS]
-    if not files:
-        why = "Name the .shp file." if matches else patterns.why_no_match(edition.folder, source.path)
-        raise edition.config.error((*path, "path"), why)
-    parts = [read_features(file, source, extent) for file in files]
-    records = [record for part in parts for record in part.records]
-    if not records:
-        edition.warn(
-            f"“{source.id}” has no features in or near the atlas. Check its CRS, `where` and `values`."
-        )
-    footprint = np.concatenate([part.footprint for part in parts])
-    return Features(np.concatenate([part.geometries for part in parts]), records, footprint)
 
 
 def _overlay_entry(edition: StagedEdition, layer: FeatureLayer, projection: Projection) -> dict[str, Any]:

@@ -14,7 +14,7 @@ from atlas_build.variables import describe
 from calc.errors import nearest
 from calc.parsing.fields import dump
 from calc.potential.rules import ELEVATION, SLOPE
-from calc.turbine import Catalogue, TurbineModel
+from calc.turbine import TurbineModel
 
 Region = dict[str, Any]
 
@@ -26,9 +26,10 @@ _REFERENCE_HEIGHT_M = 100
 _NEGLIGIBLE_AREA_DISTORTION = 0.005
 
 
-def publish(edition: StagedEdition) -> None:
+def add_planning(edition: StagedEdition) -> None:
+    """Add it to an atlas whose regions are built."""
     catalog = edition.catalog
-    projection = Projection(**catalog["crs"])
+    projection = edition.projection
     models = _reference_turbines(edition)
     height_m = _reference_height_m(catalog["regions"])
     thresholds = dump(edition.config.potential)
@@ -45,9 +46,8 @@ def publish(edition: StagedEdition) -> None:
         name = region["id"]
         if scales := _area_scales(region, projection):
             region["area_scales"] = scales
-        winds[name] = _raster(edition, region, "weibull_k", _nearest_height_m(region["heights_m"], height_m))[
-            0
-        ]
+        own_height_m = _nearest_height_m(region["heights_m"], height_m)
+        winds[name] = _raster(edition, region, "weibull_k", own_height_m)[0]
         if models:
             arguments = (name, winds[name], by_variable, projection)
             jobs.append(Job(f"{name}: capacity factors", build_capacity_factors, arguments))
@@ -62,7 +62,7 @@ def publish(edition: StagedEdition) -> None:
 
 
 def _reference_turbines(edition: StagedEdition) -> dict[str, TurbineModel]:
-    catalogue = Catalogue((edition.data / edition.catalog["turbines"]).read_text(encoding="utf-8"))
+    catalogue = edition.turbines
     chosen = edition.config.potential.reference_turbines
     if chosen is None:
         # A maintainer's catalogue may replace the packaged one.

@@ -9,7 +9,7 @@ import numpy as np
 from atlas_build.cog import BandSpec, CogWriter
 from atlas_build.geo.projection import Projection
 from atlas_build.jobs.job import Product
-from atlas_build.layers.terrain import central_difference
+from atlas_build.layers.terrain import gradient
 from atlas_build.planning.stored import StoredRaster, unmask
 from calc.potential.rules import SLOPE
 from calc.potential.yields import YieldTable
@@ -27,13 +27,8 @@ def build_slope(folder: Path, region: str, elevation: StoredRaster, projection: 
     band = BandSpec(SLOPE, unit="%", scale=0.1, derived=True)
     with CogWriter(folder, SLOPE, grid, projection.wkt, [band], "uint16") as writer:
         for rows, (values,) in elevation.strips(["elevation"], halo=1):
-            padded = np.pad(values, ((0, 0), (1, 1)), constant_values=np.nan)
-            centre = padded[1:-1, 1:-1]
-            east = central_difference(padded[1:-1, :-2], centre, padded[1:-1, 2:]) / dx_m[rows, None].astype(
-                np.float32
-            )
-            north = central_difference(padded[2:, 1:-1], centre, padded[:-2, 1:-1]) / dy_m
-            writer.write(np.where(np.isnan(centre), centre, 100 * np.sqrt(east * east + north * north)))
+            east, north = gradient(values, dx_m[rows], dy_m)
+            writer.write(100 * np.sqrt(east * east + north * north))
     return Product(region, data_rasters=[writer.entry], map_rasters=[writer.entry])
 
 

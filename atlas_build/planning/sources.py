@@ -20,15 +20,19 @@ from pyproj.exceptions import CRSError
 from rasterio.errors import NotGeoreferencedWarning, RasterioError
 from rasterio.vrt import WarpedVRT
 
+from atlas_build.config import patterns
+from atlas_build.config.atlas import AtlasConfig
 from atlas_build.config.planning import Overlay
+from atlas_build.geo.grid import Bounds
 from atlas_build.planning.geojson import checked_geojson
 from calc.errors import FileError, listing, nearest
+from calc.errors import Path as KeyPath
 
 Geometries = NDArray[np.object_]
-Bounds = tuple[float, float, float, float]
 
 MAX_FEATURES = 1_000_000
 RASTER_SUFFIXES = (".tif", ".tiff", ".asc", ".grd", ".img")
+_SHAPEFILE_PARTS = {*patterns.SIDECAR_SUFFIXES, ".qpj"}
 _MAX_RASTER_CELLS = 64_000_000
 _STATE_CRS = "State it with `crs`, such as `crs: EPSG:25828`."
 
@@ -52,8 +56,25 @@ class ClipExtent:
     detail: float
 
 
+def read_layer(config: AtlasConfig, key: KeyPath, source: Overlay, extent: ClipExtent) -> Features:
+    """The features of the files at a key of atlas.yml that lie in the extent, cut to it."""
+    folder = config.file.parent.absolute()
+    matches = patterns.find(folder, source.path)
+    files = [match.file for match in matches if match.file.suffix.lower() not in _SHAPEFILE_PARTS]
+    if not files:
+        raise config.error(
+            key, "Name the .shp file." if matches else patterns.why_no_match(folder, source.path)
+        )
+    parts = [read_features(file, source, extent) for file in files]
+    return Features(
+        np.concatenate([part.geometries for part in parts]),
+        [record for part in parts for record in part.records],
+        np.concatenate([part.footprint for part in parts]),
+    )
+
+
 def read_features(file: Path, source: Overlay, extent: ClipExtent) -> Features:
-    """The features of one file that lie in the extent, cut to it."""
+    """The same for one file."""
     read = _read_raster if file.suffix.lower() in RASTER_SUFFIXES else _read_vector
     found = read(file, source, extent)
     geometries = shapely.force_2d(found.geometries)
@@ -132,14 +153,11 @@ def _layer(file: Path, wanted: str | None) -> str:
 
 
 def _wanted_fields(file: Path, source: Overlay, fields: list[str]) -> list[str] | None:
-    for name in source.attributes or ():
-        if name not in fields:
-            hint = f"Did you mean “{nearest(name, fields)}”?" if fields else "It has no fields."
-            raise FileError(file, f"has no field “{name}”, which `attributes` of “{source.id}” lists. {hint}")
-    for name in filter(None, vars(source.fields).values()):
-        if name not in fields:
-            hint = f"Did you mean “{nearest(name, fields)}”?" if fields else "It has no fields."
-            raise FileError(file, f"has no field “{name}”, which `fields` of “{source.id}” names. {hint}")
+    for key, names in (("attributes", source.attributes or ()), ("fields", vars(source.fields).values())):
+        for name in names:
+            if name and name not in fields:
+                hint = f"Did you mean “{nearest(name, fields)}”?" if fields else "It has no fields."
+                raise FileError(file, f"has no field “{name}”, which `{key}` of “{source.id}” lists. {hint}")
     # GDAL cannot filter on a field that it does not read.
     return None if source.attributes is None or source.where or source.role else list(source.attributes)
 
@@ -211,7 +229,7 @@ def _read_raster(file: Path, source: Overlay, extent: ClipExtent) -> Features:
         records.append({"value": value})
         if len(polygons) > MAX_FEATURES:
             raise FileError(
-                file, f"has over {MAX_FEATURES:,} patches. List the classes that count in `values`."
+                file, f"has over {MAX_FEATURES:,} separate areas. List the classes that count in `values`."
             )
     footprint = _reproject(np.array([outline]), CRS.from_user_input(crs), extent)
     return Features(np.array(polygons, dtype=object), records, footprint)

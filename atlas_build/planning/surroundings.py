@@ -11,11 +11,11 @@ import shapely
 from atlas_build.config.planning import Overlay
 from atlas_build.edition.staging import StagedEdition
 from atlas_build.geo.projection import Projection
+from atlas_build.planning.distance import single_parts
 from atlas_build.planning.role_fields import report_guesses, role_values
 from atlas_build.planning.sources import Features, Geometries
 from calc.arrays import Bools, Floats, Ints
 from calc.surroundings.layers import AREA, LINE, POINT
-from calc.turbine import Catalogue
 
 # Our own choice: a file of about 400 kB, which the page parses in a few hundredths of a second.
 _POINTS_A_FILE = 20_000
@@ -33,7 +33,7 @@ def surroundings_entry(
 ) -> dict[str, Any]:
     """Write the layer's files, true to about a metre, and return its entry for the catalogue."""
     metre = 1 / projection.approximate_unit_m
-    parts, feature = _parts(features.geometries)
+    parts, feature = single_parts(features.geometries)
     parts = shapely.simplify(parts, metre)
     is_usable = _usable(source, parts, metre)
     for dimension in np.unique(shapely.get_dimensions(parts[~is_usable])):
@@ -43,7 +43,7 @@ def surroundings_entry(
     values, origins = role_values(source, features.records)
     values = {key: [column[index] for index in feature] for key, column in values.items()}
     if source.role == "turbines" and is_usable.any():
-        models = Catalogue((edition.data / edition.catalog["turbines"]).read_text(encoding="utf-8"))
+        models = edition.turbines
         used = {key: [column[i] for i in np.flatnonzero(is_usable)] for key, column in values.items()}
         report_guesses(source.id, used, origins, int(is_usable.sum()), models, edition.warn)
     # What the role cannot use may still belong to an exclusion.
@@ -58,16 +58,6 @@ def surroundings_entry(
         bounds = np.append(boxes[group, :2].min(axis=0), boxes[group, 2:].max(axis=0))
         files.append({"path": path, "bounds": bounds.round(decimals).tolist()})
     return {"id": source.id, "role": source.role, "title": dict(title), "files": files}
-
-
-def _parts(geometries: Geometries) -> tuple[Geometries, Ints]:
-    """Single points, lines and polygons, each with the index of its feature."""
-    feature = np.arange(len(geometries))
-    while (shapely.get_type_id(geometries) >= shapely.GeometryType.MULTIPOINT).any():
-        geometries, owner = shapely.get_parts(geometries, return_index=True)
-        feature = feature[owner]
-    is_real = ~shapely.is_empty(geometries)
-    return geometries[is_real], feature[is_real]
 
 
 def _usable(source: Overlay, parts: Geometries, metre: float) -> Bools:

@@ -7,6 +7,7 @@ from pathlib import PurePosixPath
 
 from atlas_build.readers.source import GridField
 
+SPEEDS = ("wind_speed", "weibull_a")
 SURFACES = ("elevation", "roughness", "rix")
 
 DENSITY = "density"

@@ -58,7 +58,7 @@ def read_series(
         time = dataset.find(netcdf.TIME_NAMES, "time")
         if time is None or len(time.sizes) != 1:
             raise FileError(file, "has no variable `time`, so it is no series. Name a file with one.")
-        node, place = _node(dataset, lon_lat, *time.sizes)
+        node, place = _node(dataset, lon_lat)
         readings = {key: _reading(dataset, time, node, *one) for key, one in wanted.items()}
         used = {reading.variable for reading in readings.values()} | {time.name}
         others = [name for name in _series_names(dataset, time) if name not in used]
@@ -97,16 +97,25 @@ def _utc_s(time: NetcdfVariable) -> Times:
     return np.asarray(np.rint(seconds), np.int64)
 
 
+def nodes(dataset: Dataset) -> tuple[Floats, Floats, dict[str, int]] | None:
+    """The longitude and latitude of each node and their dimensions, if the file gives them."""
+    (lon, lat), time = dataset.lon_lat(), dataset.find(netcdf.TIME_NAMES, "time")
+    if lon is None or lat is None:
+        return None
+    sizes = {
+        name: size for name, size in (lat.sizes | lon.sizes).items() if not time or name not in time.sizes
+    }
+    lons, lats = netcdf.places(lon, lat, tuple(sizes))
+    return (lons + 180) % 360 - 180, lats, sizes
+
+
 def _node(
-    dataset: Dataset, wanted: tuple[float, float] | None, time: str
+    dataset: Dataset, wanted: tuple[float, float] | None
 ) -> tuple[dict[str, int], tuple[float, float] | None]:
     """The indexes of the node to read, and its place."""
-    lon, lat = dataset.lon_lat()
-    if lon is None or lat is None:
+    if (found := nodes(dataset)) is None:
         return {}, None
-    sizes = {name: size for name, size in (lat.sizes | lon.sizes).items() if name != time}
-    lons, lats = netcdf.places(lon, lat, tuple(sizes))
-    lons = (lons + 180) % 360 - 180
+    lons, lats, sizes = found
     extent = f"from {lons.min():g}° to {lons.max():g}° east and from {lats.min():g}° to {lats.max():g}° north"
     index = 0
     if wanted:
@@ -138,9 +147,8 @@ def _reading(
         if dimension.lower() in netcdf.HEIGHT_NAMES and axis and axis.sizes == {dimension: size} and size:
             chosen[dimension] = int(np.nan_to_num(np.abs(axis.read() - height_m), nan=np.inf).argmin())
             level_m = float(axis.read()[chosen[dimension]])
-        elif (
-            dimension == "expver" and size
-        ):  # ERA5's final and preliminary data, which fill each other's gaps
+        elif dimension == "expver" and size:
+            # ERA5's final and preliminary data, which fill each other's gaps.
             versions = [{dimension: index} for index in range(min(size, 5))]
         elif size == 1:
             chosen[dimension] = 0

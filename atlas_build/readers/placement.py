@@ -3,17 +3,14 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 
-from atlas_build.geo.grid import MAX_CELLS, MAX_CELLS_PER_SIDE, GridGeometry
+from atlas_build.geo.grid import MAX_CELLS, MAX_CELLS_PER_SIDE, Bounds, GridGeometry, intersection
 from atlas_build.geo.lattice import round_down
-from atlas_build.geo.projection import Bounds, Projection, stated_projection
-from atlas_build.readers.grid_file import describe
+from atlas_build.geo.projection import Projection, stated_projection
 from atlas_build.readers.mosaic import INTERPOLATED
-from atlas_build.readers.raster import open_raster
-from atlas_build.readers.source import Cells, Contents, GridSource, Mosaic, Tile
+from atlas_build.readers.source import Contents, GridSource, Mosaic, Tile
 from calc.errors import FileError
 
 EVERYWHERE = (-math.inf, -math.inf, math.inf, math.inf)
@@ -132,20 +129,16 @@ def _part_within(tile: Tile, projection: Projection, within: Bounds | None) -> B
         turns = (0, 360, -360) if tile.projection.geographic else (0,)
         west, south, east, north = wanted
         east += 360 * (east < west)
-        parts = [p for t in turns if (p := shared_box(tile.grid.bounds, (west + t, south, east + t, north)))]
+        parts = [
+            p for t in turns if (p := intersection(tile.grid.bounds, (west + t, south, east + t, north)))
+        ]
         if not parts:
             return None
         if len(parts) > 1:  # on both sides of a global grid's edge
             return within
         tile = replace(tile, grid=tile.grid.covering(parts))
     box = bounds_in(tile, projection)
-    return box and shared_box(box, within)
-
-
-def shared_box(one: Bounds, other: Bounds) -> Bounds | None:
-    west, south = max(one[0], other[0]), max(one[1], other[1])
-    east, north = min(one[2], other[2]), min(one[3], other[3])
-    return (west, south, east, north) if west < east and south < north else None
+    return box and intersection(box, within)
 
 
 def _cell_in(tile: Tile, projection: Projection, x: float, y: float) -> tuple[float, float]:
@@ -208,30 +201,3 @@ def what_was_done(source: GridSource) -> str:
     if others and mosaic.turns_directions and (source.sector or source.variable == "direction"):
         steps.append("directions turned to the atlas's grid north")
     return ", ".join(steps)
-
-
-def read_onto(
-    files: Sequence[Path],
-    variable: str,
-    grid: GridGeometry,
-    projection: Projection,
-    crs: Projection | None = None,
-    nodata: float | None = None,
-) -> tuple[Cells, str]:
-    """Files of one variable, in tiles and in any CRS, as [row, column] of a grid; and what was done to them.
-
-    Cells that no file covers are NaN. A `variable` that an atlas does not have, such as land cover, may hold
-    any values. `crs` overrides what the files state; one that states none is in `projection`.
-    """
-    tiles = []
-    for file in files:
-        contents = describe(file)
-        if len(contents.fields) > 1:
-            raise FileError(file, f"holds several grids. Give a file with the {variable} alone.")
-        tiles.append(located(GridSource(file, variable, nodata=nodata), contents, projection, crs))
-    source = on_grid(tiles, grid, projection)
-    values = np.empty((grid.height, grid.width), np.float32)
-    with open_raster(source, None) as raster:
-        for rows in grid.strips():
-            values[rows.start : rows.stop] = raster.read(rows)
-    return values, what_was_done(source)

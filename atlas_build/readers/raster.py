@@ -5,9 +5,7 @@ from pathlib import Path
 
 from atlas_build.readers.grid_file import open_file
 from atlas_build.readers.mosaic import open_mosaic
-from atlas_build.readers.source import Cells, GridSource, SourceRaster
-
-__all__ = ["Cells", "GridSource", "SourceRaster", "open_raster"]
+from atlas_build.readers.source import GridSource, SourceRaster
 
 
 def open_raster(source: GridSource, scratch: Path | None) -> AbstractContextManager[SourceRaster]:

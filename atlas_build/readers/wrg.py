@@ -11,7 +11,7 @@ from typing import BinaryIO
 import numpy as np
 from numpy.typing import NDArray
 
-from atlas_build.geo.grid import GridGeometry, validated_grid
+from atlas_build.geo.grid import GridGeometry, union, validated_grid
 from atlas_build.geo.lattice import OFF_GRID_CELLS
 from atlas_build.readers.wrg_rows import (
     ELEVATION,
@@ -71,11 +71,9 @@ def mosaic_grid(sources: Sequence[WrgSource]) -> GridGeometry:
                 f"is at {source.height_m:g} m like {sources[0].file.name}, but its cells are not of the same "
                 "grid. Give each a region of its own.",
             )
-    wests, souths, easts, norths = zip(*(source.grid.bounds for source in sources), strict=True)
-    width, height = round((max(easts) - min(wests)) / first.dx), round((max(norths) - min(souths)) / first.dy)
-    return validated_grid(
-        GridGeometry(min(wests), max(norths), first.dx, first.dy, width, height), sources[0].file
-    )
+    west, south, east, north = union(source.grid.bounds for source in sources)
+    width, height = round((east - west) / first.dx), round((north - south) / first.dy)
+    return validated_grid(GridGeometry(west, north, first.dx, first.dy, width, height), sources[0].file)
 
 
 class WrgGrid:

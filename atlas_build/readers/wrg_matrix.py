@@ -7,16 +7,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from atlas_build.readers.wrg_line import HEAD_FIELDS, SECTOR_WIDTH, WrgRow
+from calc.arrays import Bools
 
 Bytes = NDArray[np.uint8]
-Flags = NDArray[np.bool_]
 
 _BLANK, _TAB, _MINUS, _POINT, _COMMA, _ZERO = b" \t-.,0"
 _MAX_EXACT_DIGITS = 15
 
 
-def parse_matrix(matrix: Bytes, template: WrgRow) -> tuple[NDArray[np.float64], NDArray[np.uint16], Flags]:
-    """Read rows [row, column] that are laid out `template` one of them.
+def parse_matrix(matrix: Bytes, template: WrgRow) -> tuple[NDArray[np.float64], NDArray[np.uint16], Bools]:
+    """Read rows [row, column] that are laid out as `template` is.
 
     Returns:
         The head [field, row]; the sectors [row, frequency or A or k, sector]; which rows were read.
@@ -38,7 +38,7 @@ def parse_matrix(matrix: Bytes, template: WrgRow) -> tuple[NDArray[np.float64], 
     return head, sectors, valid
 
 
-def _decimals(field: Bytes) -> tuple[NDArray[np.float64], Flags]:
+def _decimals(field: Bytes) -> tuple[NDArray[np.float64], Bools]:
     """The right-aligned decimal numbers of a field [column, row]."""
     blank = (field == _BLANK) | (field == _TAB)
     unused = min(int(blank.all(axis=1).argmin()), len(field) - 1)
@@ -66,7 +66,7 @@ def _decimals(field: Bytes) -> tuple[NDArray[np.float64], Flags]:
     return value / divisor, valid
 
 
-def _any_numbers(field: Bytes) -> tuple[NDArray[np.float64], Flags]:
+def _any_numbers(field: Bytes) -> tuple[NDArray[np.float64], Bools]:
     """Slower, for exponents and long fields."""
     rows = field.shape[1]
     try:
@@ -76,7 +76,7 @@ def _any_numbers(field: Bytes) -> tuple[NDArray[np.float64], Flags]:
     return values, (field[-1] > _BLANK) & ((field >= _BLANK) & (field != ord("_"))).all(axis=0)
 
 
-def _sectors(tail: Bytes, count: int) -> tuple[NDArray[np.uint16], Flags]:
+def _sectors(tail: Bytes, count: int) -> tuple[NDArray[np.uint16], Bools]:
     """Whole numbers of up to four digits, each read as one 32-bit word whose low byte is its first."""
     rows = len(tail)
     fields = tail.reshape(rows, count, SECTOR_WIDTH)

@@ -192,7 +192,7 @@ def _add_grids(file: Path, path: str, contents: Contents, discovery: Discovery) 
             whole = replace(
                 whole, doubt=f"is taken to be at {contents.grid.dx:g} m, also its cell size: check that"
             )
-        discovery.grids.append(_settled(whole, GridSource(file, "")))
+        discovery.grids.append(_identified_by_values(whole, GridSource(file, "")))
 
 
 def _add_fields(file: Path, whole: SourceFile, discovery: Discovery) -> None:
@@ -215,7 +215,7 @@ def _add_fields(file: Path, whole: SourceFile, discovery: Discovery) -> None:
         heights = tuple(dict.fromkeys(one.height_m for one in own if one.height_m and is_wind))
         sectors = max(one.sector or 0 for one in own)
         source = replace(whole, guess=guess, field=title, field_heights=heights, field_sectors=sectors)
-        source = _settled(source, GridSource(file, "", field=own[0]))
+        source = _identified_by_values(source, GridSource(file, "", field=own[0]))
         if source.guess.variable:
             found.append(source)
         else:
@@ -233,7 +233,7 @@ def _add_fields(file: Path, whole: SourceFile, discovery: Discovery) -> None:
         )
 
 
-def _settled(found: SourceFile, source: GridSource) -> SourceFile:
+def _identified_by_values(found: SourceFile, source: GridSource) -> SourceFile:
     """Where a name leaves two variables open, or none named, the values decide."""
     choices = {
         names.DENSITY: ("air_density", "power_density"),

@@ -8,15 +8,15 @@ from pathlib import Path, PurePosixPath
 import numpy as np
 
 from atlas_build.config.patterns import path_from
-from atlas_build.geo.grid import union
-from atlas_build.geo.projection import CUSTOM_ID, Projection, stated_projection
-from atlas_build.readers.names import place_words
+from atlas_build.geo.grid import box_grid, union, widened
+from atlas_build.geo.projection import CUSTOM_ID, Projection, stated_projection, wgs84
+from atlas_build.readers.names import SPEEDS, place_words
 from atlas_build.scaffold.discovery import RoseFile, SourceFile, discover
 from atlas_build.scaffold.grid_lines import add_sources
 from atlas_build.scaffold.model_file import model_lines, terrain_for_a_model
 from atlas_build.scaffold.planning_lines import add_planning
-from atlas_build.scaffold.regions import WGS84, PlacedFile, box_grid, choose_crs, sort_into_regions
-from atlas_build.scaffold.yaml_lines import YamlLines, flow, one_line, quoted
+from atlas_build.scaffold.regions import PlacedFile, choose_crs, sort_into_regions
+from atlas_build.scaffold.yaml_lines import YamlLines, inline_mapping, one_line, quoted
 from calc.errors import FileError
 
 _OPTIONS = """
@@ -147,9 +147,9 @@ def _roses_for(
     for rose in roses:
         if crs and rose.lon_lat:
             lon, lat = np.array(rose.lon_lat)[:, None]
-            (x,), (y,) = Projection.parse(WGS84).transform(lon, lat, crs)
+            (x,), (y,) = wgs84().transform(lon, lat, crs)
             reach = _MAX_ROSE_DISTANCE_M / crs.approximate_unit_m
-            around = box_grid((x - reach, y - reach, x + reach, y + reach))
+            around = box_grid(widened((x, y, x, y), reach))
             if any(one.found.is_wind and around.overlaps(one.box) for one in region):
                 near[rose.path] = round(x, 5 if crs.geographic else 0), round(y, 5 if crs.geographic else 0)
         elif len(roses) == regions == 1:
@@ -170,7 +170,7 @@ def _add_region(
     used = add_sources(out, files, start)
     variables = {found.guess.variable for found in used}
     has_wrg = any(found.wrg for found in used)
-    if not has_wrg and not variables & {"wind_speed", "weibull_a"}:  # it would stop the build
+    if not has_wrg and variables.isdisjoint(SPEEDS):  # it would stop the build
         out.lines[first:] = [f"# {line}" for line in out.lines[first:]]
         out.add_todo(f"Region {name} has no wind speed: add or complete its line, and remove the #s.")
         return set()
@@ -180,7 +180,7 @@ def _add_region(
         out.add(f"    rose: {quoted(next(iter(roses)))}")
     elif roses:
         places = ({"file": path, "X": place[0], "Y": place[1]} for path, place in roses.items() if place)
-        out.add("    rose:", *(f"    - {flow(place)}" for place in places))
+        out.add("    rose:", *(f"    - {inline_mapping(place)}" for place in places))
     elif not has_wrg and not variables & {"frequency", "direction"}:
         text = f"Region {name} has no wind directions, so wakes are rough estimates: give it a `rose`."
         out.add_todo(text, "    ")

@@ -9,10 +9,10 @@ from typing import get_args
 
 from atlas_build.config import patterns
 from atlas_build.config.regions import SourceVariable
-from atlas_build.readers.names import SURFACES, folded
+from atlas_build.readers.names import SPEEDS, SURFACES, folded
 from atlas_build.scaffold.discovery import SourceFile
 from atlas_build.scaffold.regions import PlacedFile
-from atlas_build.scaffold.yaml_lines import YamlLines, flow, quoted
+from atlas_build.scaffold.yaml_lines import YamlLines, inline_mapping, quoted
 from calc.errors import listing
 from calc.series.units import SPEED_WORDS, stated_unit
 
@@ -46,24 +46,24 @@ def _reasons_to_skip(grids: list[PlacedFile], wrg_heights: set[float]) -> list[s
     reasons = [_own_reason(one.found, wrg_heights) for one in grids]
     components = {(one.found.guess.pattern, one.found.field) for one in grids}
     for index, one in enumerate(grids):
-        if not reasons[index] and (_twin(one.found) in components):
+        if not reasons[index] and (_other_component(one.found) in components):
             reasons[index] = "u and v are components of the wind, and their means are not its mean speed"
     taken: dict[tuple[object, ...], list[PlacedFile]] = defaultdict(list)
-    # Of rivals, one that is named as a mean counts, and of terrain the finer.
+    # Of duplicates, one that is named as a mean counts, and of terrain the finer.
     for index in sorted(range(len(grids)), key=lambda index: _rank(grids[index])):
         one = grids[index]
         found, sector = one.found, one.found.guess.sector or -one.found.field_sectors
         slots = [(found.guess.variable, height, sector) for height in found.heights or [None]]
-        rival = next((other for slot in slots for other in taken[slot] if _are_rivals(one, other)), None)
-        if rival and not reasons[index]:
+        duplicate = next(
+            (other for slot in slots for other in taken[slot] if _are_duplicates(one, other)), None
+        )
+        if duplicate and not reasons[index]:
             reasons[index] = (
-                f"{_label(rival.found)} already gives its {found.guess.variable}; check which is right"
+                f"{_label(duplicate.found)} already gives its {found.guess.variable}; check which is right"
             )
         for slot in slots if not reasons[index] else ():
             taken[slot].append(one)
-    with_speed = wrg_heights | {
-        h for (name, h, _), own in taken.items() if own and name in ("wind_speed", "weibull_a")
-    }
+    with_speed = wrg_heights | {h for (name, h, _), own in taken.items() if own and name in SPEEDS}
     for index, one in enumerate(grids):
         if (
             not reasons[index]
@@ -75,7 +75,7 @@ def _reasons_to_skip(grids: list[PlacedFile], wrg_heights: set[float]) -> list[s
     return reasons
 
 
-def _twin(found: SourceFile) -> tuple[str, str | None] | None:
+def _other_component(found: SourceFile) -> tuple[str, str | None] | None:
     """The name with u for v, or v for u."""
     name = found.field or PurePosixPath(found.guess.pattern).name
     twin = re.sub(
@@ -100,7 +100,7 @@ def _rank(one: PlacedFile) -> tuple[bool, bool, float]:
     )
 
 
-def _are_rivals(one: PlacedFile, other: PlacedFile) -> bool:
+def _are_duplicates(one: PlacedFile, other: PlacedFile) -> bool:
     if one.found.guess.variable in SURFACES:
         return one.box.shared_area(other.box) > 0.9 * one.box.area
     return one.box.shared_area(other.box) > 0.5 * min(one.box.area, other.box.area)
@@ -145,19 +145,19 @@ def _add_group(out: YamlLines, group: list[PlacedFile], reason: str | None, star
         {"height_m": "?" if _lacks_height(first) else None},
     )
     if guess.variable in SURFACES:
-        out.add(*(lead + flow({**variable, "path": path, **keys}) for path in _paths(paths, start)))
+        out.add(*(lead + inline_mapping({**variable, "path": path, **keys}) for path in _paths(paths, start)))
     elif first.field is None and _matches_exactly(guess.pattern, paths, start):
-        out.add(lead + flow({**variable, **unknown, "path": guess.pattern, **keys}))
+        out.add(lead + inline_mapping({**variable, **unknown, "path": guess.pattern, **keys}))
     else:
         for found in files:
             height = None if found.field_heights else found.guess.height_m or unknown["height_m"]
             numbers = {"height_m": height, "sector": None if found.field_sectors else found.guess.sector}
-            out.add(lead + flow({**variable, **numbers, "path": found.path, **keys}))
+            out.add(lead + inline_mapping({**variable, **numbers, "path": found.path, **keys}))
 
 
 def _unit_in_name(found: SourceFile) -> str | None:
     unit = stated_unit(PurePosixPath(found.path).stem, SPEED_WORDS)
-    is_speed = found.guess.variable in ("wind_speed", "weibull_a")
+    is_speed = found.guess.variable in SPEEDS
     return unit if is_speed and not found.field and unit in ("km/h", "knots", "mph") else None
 
 

@@ -5,15 +5,15 @@ import re
 from pathlib import Path
 
 from atlas_build.flow.layout import scale_error
-from atlas_build.geo.grid import GridGeometry, union
-from atlas_build.geo.projection import CUSTOM_ID, Bounds, Projection
+from atlas_build.geo.grid import Bounds, GridGeometry, box_grid, union
+from atlas_build.geo.projection import CUSTOM_ID, Projection, utm_code, wgs84
 from atlas_build.readers import placement
 from atlas_build.readers.source import GridSource, Tile
 from atlas_build.scaffold.discovery import Discovery, RoseFile, SourceFile
 from atlas_build.scaffold.planning_layers import is_land_cover
 from atlas_build.scaffold.planning_lines import add_planning
-from atlas_build.scaffold.regions import WGS84, assumed_projection, box_grid
-from atlas_build.scaffold.yaml_lines import YamlLines, flow, quoted
+from atlas_build.scaffold.regions import assumed_projection
+from atlas_build.scaffold.yaml_lines import YamlLines, inline_mapping, quoted
 
 # Our own choices.
 _MARGIN_M = 5500
@@ -40,7 +40,11 @@ def model_lines(discovery: Discovery, terrain: list[SourceFile], title: str) -> 
     )
     stated = [found for found in discovery.grids if found.projection]
     own = [assumed_projection(found, stated) for found in terrain]
-    tiles = [_tile(found, crs) for found, crs in zip(terrain, own, strict=True) if crs]
+    tiles = [
+        Tile(GridSource(Path(found.path), "elevation"), found.contents.grid, crs)
+        for found, crs in zip(terrain, own, strict=True)
+        if crs
+    ]
     crs = _crs_in_metres(tiles) if tiles else None
     if crs:
         out.add(f"crs: {quoted(crs.wkt) if crs.id == CUSTOM_ID else crs.id}  # {crs.name}")
@@ -62,19 +66,13 @@ def model_lines(discovery: Discovery, terrain: list[SourceFile], title: str) -> 
     return out
 
 
-def _tile(found: SourceFile, crs: Projection) -> Tile:
-    return Tile(GridSource(Path(found.path), "elevation"), found.contents.grid, crs)
-
-
 def _crs_in_metres(tiles: list[Tile]) -> Projection:
     """The terrain's own if its metres are true, and else its UTM zone."""
     own = tiles[0].projection
     if not own.geographic and own.unit_m == 1 and scale_error(own, tiles[0].grid.bounds) < _MAX_SCALE_ERROR:
         return own
-    boxes = [box for tile in tiles if (box := placement.bounds_in(tile, Projection.parse(WGS84)))]
-    west, south, east, north = union(boxes or [(0, 0, 0, 0)])
-    zone = int(((west + east) / 2 + 180) // 6) % 60 + 1
-    return Projection.parse(f"EPSG:{(32600 if south + north >= 0 else 32700) + zone}")
+    boxes = [box for tile in tiles if (box := placement.bounds_in(tile, wgs84()))]
+    return Projection.parse(f"EPSG:{utm_code(union(boxes or [(0, 0, 0, 0)]))}")
 
 
 def _keys(found: SourceFile, stated: list[SourceFile], crs: Projection | None) -> dict[str, object]:
@@ -86,7 +84,7 @@ def _add_files(out: YamlLines, key: str, entries: list[dict[str, object]]) -> No
     texts = []
     for entry in entries:
         first, *others = (value for value in entry.values() if value is not None)
-        texts.append(flow(entry) if others else quoted(str(first)))
+        texts.append(inline_mapping(entry) if others else quoted(str(first)))
     out.add(*([f"{key}:", *(f"- {text}" for text in texts)] if texts[1:] else [f"{key}: {texts[0]}"]))
 
 

@@ -4,12 +4,11 @@ import re
 from collections.abc import Collection
 
 from atlas_build.config.planning import MAX_LAYERS
-from atlas_build.geo.grid import GridGeometry
+from atlas_build.geo.grid import GridGeometry, box_grid
 from atlas_build.geo.projection import CUSTOM_ID, Projection
 from atlas_build.readers.names import folded
 from atlas_build.scaffold.planning_layers import PlanningLayer
-from atlas_build.scaffold.regions import box_grid
-from atlas_build.scaffold.yaml_lines import YamlLines, flow
+from atlas_build.scaffold.yaml_lines import YamlLines, inline_mapping
 
 
 def add_planning(
@@ -31,7 +30,7 @@ def add_planning(
         elif len(section) == MAX_LAYERS:
             out.unused.append((label, f"an atlas takes {MAX_LAYERS} such layers."))
         else:
-            section.append(f"- {flow(_layer_keys(layer, crs, ids))}")
+            section.append(f"- {inline_mapping(_layer_keys(layer, crs, ids))}")
     for key, lines in entries.items():
         if lines:
             out.add("")

@@ -4,19 +4,18 @@ from collections import Counter
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from atlas_build.geo.grid import GridGeometry
-from atlas_build.geo.projection import Bounds, Projection
+from atlas_build.geo.grid import GridGeometry, box_grid, union
+from atlas_build.geo.projection import Projection, utm_code, wgs84
 from atlas_build.readers import placement
+from atlas_build.readers.names import SPEEDS
 from atlas_build.readers.source import GridSource, Tile
 from atlas_build.scaffold.discovery import Discovery, SourceFile
-
-WGS84 = "EPSG:4326"
 
 # Our own choices: grids that share this much of their area are of one region; one UTM zone serves this width.
 _MIN_SHARED_AREA = 0.6
 _MAX_UTM_SPAN_DEG = 18
 _UTM_LATITUDES = (-80, 84)
-_ETRS89_ZONES = range(28, 38)
+_ON_ETRS89 = {32600 + zone: 25800 + zone for zone in range(28, 38)}
 
 
 @dataclass(frozen=True)
@@ -36,7 +35,7 @@ def assumed_projection(found: SourceFile, files: list[SourceFile]) -> Projection
     for own in (grid, grid.scaled(1000)):
         if alike := next((f for f in files if f.projection and f.contents.grid.overlaps(own)), None):
             return alike.projection
-    return Projection.parse(WGS84) if placement.looks_like_degrees(grid) and grid.dx < 1 else None
+    return wgs84() if placement.looks_like_degrees(grid) and grid.dx < 1 else None
 
 
 def choose_crs(discovery: Discovery) -> tuple[Projection | None, str]:
@@ -52,19 +51,16 @@ def choose_crs(discovery: Discovery) -> tuple[Projection | None, str]:
     is_mercator = "+proj=merc" in own.proj4
     if not (own.geographic or is_mercator) or all_crs <= {own, None}:
         return own, ""
-    degrees = Projection.parse(WGS84)
-    boxes = [box for found, crs in winds if (box := placement.bounds_in(_tile(found, crs), degrees))]
+    boxes = [box for found, crs in winds if (box := placement.bounds_in(_tile(found, crs), wgs84()))]
     if not boxes:
         return own, ""
-    wests, souths, easts, norths = zip(*boxes, strict=True)
-    is_too_wide = max(easts) - min(wests) > _MAX_UTM_SPAN_DEG
-    if is_too_wide or min(souths) < _UTM_LATITUDES[0] or max(norths) > _UTM_LATITUDES[1]:
+    west, south, east, north = box = union(boxes)
+    if east - west > _MAX_UTM_SPAN_DEG or south < _UTM_LATITUDES[0] or north > _UTM_LATITUDES[1]:
         return own, ""
-    zone = int(((min(wests) + max(easts)) / 2 + 180) // 6) % 60 + 1
-    first = 32600 if min(souths) + max(norths) >= 0 else 32700
-    if zone in _ETRS89_ZONES and first == 32600 and any(crs and "ETRS89" in crs.name for crs in all_crs):
-        first = 25800
-    return Projection.parse(f"EPSG:{first + zone}"), "the files differ in CRS, so this is the wind's UTM zone"
+    code = utm_code(box)
+    if any(crs and "ETRS89" in crs.name for crs in all_crs):
+        code = _ON_ETRS89.get(code, code)
+    return Projection.parse(f"EPSG:{code}"), "the files differ in CRS, so this is the wind's UTM zone"
 
 
 def sort_into_regions(discovery: Discovery, atlas: Projection | None) -> list[list[PlacedFile]]:
@@ -100,11 +96,6 @@ def _why_unplaced(found: SourceFile) -> str:
     if found.projection is None:
         return "it states no CRS, and in the atlas's it lies away from the wind. List it with its `crs`."
     return "it lies away from the wind."
-
-
-def box_grid(bounds: Bounds) -> GridGeometry:
-    west, south, east, north = bounds
-    return GridGeometry(west, north, east - west, north - south, 1, 1)
 
 
 def _with_distinct_places(files: list[SourceFile]) -> list[SourceFile]:
@@ -143,7 +134,7 @@ def _belongs(one: PlacedFile, region: list[PlacedFile]) -> bool:
 
 
 def _gives_speed(one: PlacedFile) -> bool:
-    return bool(one.found.wrg) or one.found.guess.variable in ("wind_speed", "weibull_a")
+    return bool(one.found.wrg) or one.found.guess.variable in SPEEDS
 
 
 def _with_tiles_joined(regions: list[list[PlacedFile]]) -> list[list[PlacedFile]]:

@@ -31,14 +31,14 @@ def quoted(text: str) -> str:
     return text if is_plain else json.dumps(text, ensure_ascii=False)
 
 
-def flow(keys: Mapping[str, object]) -> str:
+def inline_mapping(keys: Mapping[str, object]) -> str:
     """A mapping on one line, without the keys that are None."""
     return f"{{{', '.join(f'{key}: {_value(value)}' for key, value in keys.items() if value is not None)}}}"
 
 
 def _value(value: object) -> str:
     if isinstance(value, Mapping):
-        return flow(value)
+        return inline_mapping(value)
     if isinstance(value, tuple):
         return f"[{', '.join(map(_value, value))}]"
     if isinstance(value, str):

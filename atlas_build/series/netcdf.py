@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from atlas_build.readers import formats, netcdf
-from atlas_build.readers.netcdf_series import read_series
+from atlas_build.readers.netcdf_series import nodes, read_series
 from calc.arrays import Floats
 from calc.hourly.columns import USUAL_HUB_M
 from calc.series.dates import Times
@@ -29,12 +29,8 @@ def read_variables(file: Path, lonlat: LonLat | None) -> tuple[Times, dict[str, 
     return series.utc_s, {name: (one.values, one.unit) for name, one in series.readings.items()}
 
 
-def nodes(file: Path) -> tuple[Floats, Floats] | None:
+def node_places(file: Path) -> tuple[Floats, Floats] | None:
     """The longitude and latitude of each node, if the file gives them."""
     with netcdf.open_netcdf(file) as dataset:
-        (lon, lat), time = dataset.lon_lat(), dataset.find(netcdf.TIME_NAMES, "time")
-        if lon is None or lat is None:
-            return None
-        dimensions = tuple(name for name in lat.sizes | lon.sizes if not time or name not in time.sizes)
-        lons, lats = netcdf.places(lon, lat, dimensions)
-        return (lons + 180) % 360 - 180, lats
+        found = nodes(dataset)
+    return found and found[:2]

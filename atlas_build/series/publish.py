@@ -1,6 +1,5 @@
 """The build's step for the regions' wind series."""
 
-import glob
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -8,10 +7,11 @@ from typing import Any
 import numpy as np
 
 from atlas_build.config.files import naming, read_bytes, setting_error
+from atlas_build.config.patterns import require
 from atlas_build.config.series import MAX_SERIES, SeriesConfig
 from atlas_build.edition.staging import StagedEdition
-from atlas_build.geo.projection import Projection
-from atlas_build.series.netcdf import LonLat, nodes, read_variables
+from atlas_build.geo.projection import Projection, wgs84
+from atlas_build.series.netcdf import LonLat, node_places, read_variables
 from calc.errors import InputError
 from calc.hourly.loading import is_netcdf
 from calc.hourly.mean_year import MeanYear
@@ -38,11 +38,11 @@ class _SeriesPlace:
 
 def add_series(edition: StagedEdition) -> list[str]:
     """Add them to an atlas whose regions are built, and return how each was read."""
-    notes, projection = [], Projection(**edition.catalog["crs"])
+    notes, projection = [], edition.projection
     for (key, config), region in zip(edition.config.regions.items(), edition.catalog["regions"], strict=True):
         try:
             for settings in _listed(config.series):
-                files = _files(settings.file, edition.folder)
+                files = [match.file for match in require(edition.folder, settings.file)]
                 places = _places(settings, files[0], region, projection)
                 abouts = [_publish(edition, region, settings, files, place) for place in places]
                 count = f" The first of {len(places)} nodes." * (len(places) > 1)
@@ -62,14 +62,6 @@ def _listed(series: str | SeriesConfig | tuple[str | SeriesConfig, ...] | None) 
     return [SeriesConfig(file=one) if isinstance(one, str) else one for one in entries]
 
 
-def _files(pattern: str, folder: Path) -> list[Path]:
-    literal = [pattern] if (folder / pattern).is_file() else []
-    names = literal or sorted(glob.glob(pattern.replace("\\", "/"), root_dir=folder))  # noqa: PTH207
-    if not (files := [folder / name for name in names if (folder / name).is_file()]):
-        raise setting_error((), f"No file matches {pattern!r}. Paths are relative to {folder}.")
-    return files
-
-
 def _holds_netcdf(file: Path) -> bool:
     with file.open("rb") as stream:
         return is_netcdf(stream.read(4))
@@ -79,11 +71,11 @@ def _places(
     settings: SeriesConfig, file: Path, region: dict[str, Any], projection: Projection
 ) -> list[_SeriesPlace]:
     """The stated place; or each node of a NetCDF file that is the nearest to some part of the region."""
-    degrees, (west, south, east, north) = Projection.parse("EPSG:4326"), region["bounds"]
+    degrees, (west, south, east, north) = wgs84(), region["bounds"]
     if settings.x is not None and settings.y is not None:
         x, y = np.array([settings.x]), np.array([settings.y])
         lon, lat = projection.transform(x, y, degrees)
-    elif _holds_netcdf(file) and (found := nodes(file)):
+    elif _holds_netcdf(file) and (found := node_places(file)):
         (lon, lat), (x, y) = found, degrees.transform(*found, projection)
     else:
         return [_SeriesPlace()]

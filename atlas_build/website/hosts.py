@@ -97,8 +97,8 @@ def _excesses(sizes: dict[str, int], limits: HostLimits) -> list[tuple[str, str]
     found = []
     smaller = "Publish fewer regions or heights, or choose another host."
     if limits.site_bytes and (total := sum(sizes.values())) > limits.site_bytes:
-        size, most = (file_size(each, language="en") for each in (total, limits.site_bytes))
-        found.append((f"The site is {size}, and {limits.name} takes {most}.", smaller))
+        size, limit = (file_size(each, language="en") for each in (total, limits.site_bytes))
+        found.append((f"The site is {size}, and {limits.name} takes {limit}.", smaller))
     if limits.files and len(sizes) > limits.files:
         found.append(
             (f"The site has {len(sizes):,} files, and {limits.name} takes {limits.files:,}.", smaller)

@@ -12,7 +12,10 @@ from atlas_build.geo import warp
 from atlas_build.geo.grid import GridGeometry
 from atlas_build.geo.projection import Projection
 from atlas_build.layers.sectors import turned
-from atlas_build.readers.placement import read_onto
+from atlas_build.readers import placement
+from atlas_build.readers.grid_file import describe
+from atlas_build.readers.raster import open_raster
+from atlas_build.readers.source import GridSource
 from calc.errors import InputError
 from calc.physics import weibull
 from tests.support.grid_atlas import SOUTH, WEST, build_region, grids, layer, write_grids
@@ -29,6 +32,13 @@ def write_tif(file, values, grid, crs):
     with rasterio.open(file, "w", "GTiff", grid.width, grid.height, 1, crs, grid.transform, "float32") as out:
         out.write(values)
     return file
+
+
+def read_onto(files, variable, grid, projection):
+    tiles = [placement.located(GridSource(file, variable), describe(file), projection) for file in files]
+    source = placement.on_grid(tiles, grid, projection)
+    with open_raster(source, None) as raster:
+        return raster.read(range(grid.height)), placement.what_was_done(source)
 
 
 def wind_at(result, x, y):

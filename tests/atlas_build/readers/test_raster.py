@@ -10,7 +10,8 @@ from hypothesis.extra.numpy import array_shapes, arrays
 
 from atlas_build.geo.grid import GridGeometry
 from atlas_build.readers import text
-from atlas_build.readers.raster import GridSource, open_raster
+from atlas_build.readers.raster import open_raster
+from atlas_build.readers.source import GridSource
 from calc.errors import InputError
 
 GRID = GridGeometry(1000, 2100, 50, 50, 3, 2)
