@@ -21,7 +21,7 @@ from calc.study.draft import read_draft
 from calc.translation import language_of
 from calc.turbine import Catalogue
 
-ON_DEMAND = frozenset({"openpyxl", "tzdata"})
+ON_DEMAND = frozenset({"numpy.random", "openpyxl", "tzdata"})
 """The libraries that the page fetches when they are first imported."""
 
 

@@ -5,6 +5,7 @@ import numpy as np
 from calc.arrays import floats
 from calc.atlas.atlas import Atlas
 from calc.atlas.point import PointResult, describe, region_at, wind_at_point
+from calc.atlas.rasters import Sample
 from calc.atlas.wind import Wind
 from calc.browser.results import PlaceEnergy, PlaceResult, ProfilePoint
 from calc.context import Context
@@ -34,6 +35,7 @@ def place(
     study = with_sections(study, climate=None)
     adjusted = study.energy.wind_data == "adjusted" and context.atlas.has_adjustment
     extrapolate = study.format_version > 1
+    _read_every_height(context.atlas, x, y)
     wind = wind_at_point(context.atlas, x, y, height_m, adjusted, study.energy.shear_exponent, extrapolate)
     result = describe(context.atlas, x, y, height_m, wind)
     speeds = weibull.SPEEDS_M_S[1:]
@@ -51,6 +53,13 @@ def place(
         "energy": energy,
         "warnings": notices,
     }
+
+
+def _read_every_height(atlas: Atlas, x: float, y: float) -> None:
+    """The profile needs them all, and the page fetches together what one read asks for."""
+    for region in atlas.regions:
+        bands = (region.band("weibull_k", height_m) for height_m in region.heights_m)
+        Sample(region.read, [found[0] for found in bands if found], floats([x]), floats([y]))
 
 
 def _profile(

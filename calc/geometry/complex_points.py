@@ -37,6 +37,6 @@ def distances(first: Positions, second: Positions) -> Floats:
     return np.abs(first[:, None] - second)
 
 
-def normal_steps(random: np.random.Generator, count: int) -> Positions:
+def normal_steps(random: "np.random.Generator", count: int) -> Positions:
     """Random steps, normal with a standard deviation of 1 along each axis."""
     return random.standard_normal(2 * count).view(complex)

@@ -13,7 +13,6 @@ import statistics
 import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
@@ -24,7 +23,7 @@ from playwright.sync_api import Browser, CDPSession, Request, Worker, sync_playw
 
 from scripts.benchmarks.browser_cpu import busiest_thread_s
 from scripts.benchmarks.rows import row_parser
-from scripts.benchmarks.slow_link import slow_link
+from scripts.benchmarks.slow_link import SlowLink, slow_link
 from scripts.bundle.assets import bundle_web
 from scripts.bundle.python_runtime import PYODIDE, numpy_wheel
 from tests.browser.app import App, chromium_path
@@ -65,6 +64,23 @@ WebAssembly.instantiateStreaming = async (source, imports) => {
     };
     return made;
 };
+"""
+
+# Notes how many pixels of a small copy of the map have the strong colours of the wind, 20 times a second.
+WATCH_COLOUR = """
+window.coloured = [];
+window.colourTimer = setInterval(() => {
+    const copy = new OffscreenCanvas(96, 64).getContext("2d", { willReadFrequently: true });
+    for (const canvas of document.querySelectorAll(".stage .ol-layer canvas"))
+        if (canvas.width) copy.drawImage(canvas, 0, 0, 96, 64);
+    const { data } = copy.getImageData(0, 0, 96, 64);
+    let count = 0;
+    for (let at = 0; at < data.length; at += 4) {
+        const colour = data.subarray(at, at + 3);
+        count += data[at + 3] > 128 && Math.max(...colour) - Math.min(...colour) > 60;
+    }
+    coloured.push([performance.now() / 1000, count]);
+}, 50);
 """
 
 
@@ -192,17 +208,31 @@ def start(browser: Browser, site: Path, _: str) -> list[bool]:
 
 
 def first_visit(browser: Browser, _: Path, url: str) -> list[bool]:
-    """At 10 Mbit/s and 100 ms. The visitor clicks as soon as the map is drawn."""
-    with slow_link(url, 10e6, 0.1) as link, cold(browser, link.url) as app:
-        app.catalog, started = app.page.request.get(f"{url}data/catalog.json").json(), time.perf_counter()
-        app.page.goto(link.url + ("" if app.catalog["languages"][0] == "en" else "en/"), wait_until="commit")
+    """At 10 Mbit/s and 100 ms. One visitor only looks, and another clicks as soon as there is colour."""
+
+    @contextmanager
+    def visit() -> Iterator[tuple[App, SlowLink]]:
+        with slow_link(url, 10e6, 0.1) as link, cold(browser, link.url) as app:
+            app.catalog = app.page.request.get(f"{url}data/catalog.json").json()
+            app.page.add_init_script(WATCH_COLOUR)
+            app.page.goto(
+                link.url + ("" if app.catalog["languages"][0] == "en" else "en/"), wait_until="commit"
+            )
+            yield app, link
+
+    with visit() as (app, link):
         app.page.locator(".stage > .map[data-drawn]").wait_for()
-        map_s, map_mb = time.perf_counter() - started, link.sent_bytes / 1e6
-        app.click_map(*PLACES[0])
+        whole_s, coloured = app.page.evaluate("[performance.now() / 1000, coloured]")
+        pixel, whole_mb = app.pixel(*PLACES[0]), link.sent_bytes / 1e6
+    print(f"Slow link: the map with relief, coast and towns, {whole_mb:.2f} MB, in {whole_s:.1f} s")
+    map_s = next(seconds for seconds, count in coloured if count >= 0.8 * coloured[-1][1] > 0)
+    with visit() as (app, link):
+        app.page.wait_for_function("() => coloured.at(-1)?.[1] > 20 && !clearInterval(colourTimer)")
+        app.page.mouse.click(*pixel)
         app.page.locator(".figure", has_text="Gross energy").first.wait_for()
-        yield_s, yield_mb = time.perf_counter() - started, link.sent_bytes / 1e6
+        yield_s, yield_mb = app.page.evaluate("performance.now() / 1000"), link.sent_bytes / 1e6
     return [
-        show(f"Slow link: coloured map, {map_mb:.2f} MB", map_s, 2, "s", 1),
+        show("Slow link: coloured map", map_s, 2, "s", 1),
         show(f"Slow link: a turbine's yield, {yield_mb:.2f} MB", yield_s, 12, "s", 1),
     ]
 

@@ -51,7 +51,8 @@ def bundle_web() -> list[str]:
     sources = python_runtime.calc_sources()
     calc_file = f"calc-{digest([runtime.name.encode(), *map(str.encode, sources), *sources.values()])}.zip"
     if not (WEB / calc_file).exists():
-        write_whole(WEB / calc_file, python_runtime.compiled(sources, runtime, runtime / "packages.zip"))
+        libraries = runtime / "packages.zip", runtime / f"{python_runtime.NUMPY_ON_DEMAND}.zip"
+        write_whole(WEB / calc_file, python_runtime.compiled(sources, runtime, *libraries))
     with tempfile.TemporaryDirectory() as folder:
         entries = json.loads(run_node("scripts.mjs", folder, f"{runtime.name}/", calc_file))
         listed = store_notices(entries.pop("packages"))

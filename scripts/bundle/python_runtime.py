@@ -32,17 +32,26 @@ PURE_PACKAGES = ("PyYAML==6.0.5", "numpy-financial==1.0.0")
 # Each is an archive of its own, which the page fetches when calc first imports it (calc/browser/bridge.py).
 ON_DEMAND = {"openpyxl": ("openpyxl==3.1.5", "et_xmlfile==2.0.0"), "tzdata": ("tzdata==2026.6",)}
 
-# Left out: servers, terminals, test tools and East Asian codecs, which no calculator can use.
+# A fifth of NumPy, which only the searches use, is fetched in the same way.
+NUMPY_ON_DEMAND = "numpy.random"
+
+# Left out: networks, terminals, programmers' tools and East Asian codecs, which no calculator can use.
 UNUSED_STDLIB = """
     _pyrepl/* multiprocessing/* unittest/* email/* http/* xmlrpc/* wsgiref/* dbm/* sqlite3/* pdb.py bdb.py
     pydoc.py doctest.py pickletools.py mailbox.py imaplib.py smtplib.py ftplib.py poplib.py optparse.py
     encodings/big5* encodings/euc_* encodings/gb* encodings/iso2022* encodings/shift_jis* encodings/mac_[a-q]*
     _pyio.py _pydatetime.py argparse.py configparser.py plistlib.py tarfile.py asyncio/* concurrent/*
+    ssl.py _ssl.py socket.py socketserver.py selectors.py subprocess.py webbrowser.py netrc.py urllib/r*
+    html/* _markupbase.py xml/dom/* xml/sax/* tomllib/* logging/* importlib/metadata/* pyodide/http/* wave.py
+    pstats.py *rofile.py trace.py tracemalloc.py timeit.py modulefinder.py compileall.py py_compile.py
+    pyclbr.py symtable.py tabnanny.py cmd.py code.py rlcompleter.py runpy.py zipapp.py pyodide/console.py
+    shelve.py sched.py pty.py tty.py getpass.py gettext.py fileinput.py filecmp.py
 """.split()  # noqa: SIM905
 UNUSED_PACKAGES = """
     *.dist-info/* *.pyi *.c *.h *.a *.pxd *.pc *.ini */py.typed */tests/* *_tests.* *.libs/* _yaml/*
     yaml/_yaml*
     numpy/f2py/* numpy/testing/* numpy/distutils/* numpy/_pyinstaller/* numpy/conftest.py */_examples/*
+    numpy/fft/* numpy/polynomial/* numpy/ctypeslib/* numpy/core/* numpy/linalg/lapack_lite*
 """.split()  # noqa: SIM905
 # Imported at every start, and never used: the event loop, and the docstrings of NumPy's C functions.
 STUBBED_STDLIB = ("asyncio.py", "pyodide/webloop.py")
@@ -69,7 +78,11 @@ def runtime_folder() -> Path:
             files = {path: data for each in requirements for path, data in wheel_files(each).items()}
             licences = {path: data for path, data in files.items() if "/LICEN" in path}
             write_whole(folder / f"{name}.zip", compiled(without(files, UNUSED_PACKAGES) | licences, folder))
-        write_whole(folder / "packages.zip", compiled(without(packages, UNUSED_PACKAGES), folder))
+        packages = without(packages, UNUSED_PACKAGES)
+        at_start = without(packages, [f"{NUMPY_ON_DEMAND.replace('.', '/')}/*"])
+        later = {path: data for path, data in packages.items() if path not in at_start}
+        write_whole(folder / f"{NUMPY_ON_DEMAND}.zip", compiled(later, folder))
+        write_whole(folder / "packages.zip", compiled(at_start, folder))
     return folder
 
 
@@ -83,15 +96,15 @@ def calc_sources() -> dict[str, bytes]:
     }
 
 
-def compiled(files: dict[str, bytes], stdlib_folder: Path, *packages: Path) -> bytes:
+def compiled(files: dict[str, bytes], stdlib_folder: Path, *libraries: Path) -> bytes:
     """A ZIP archive of the files, with each .py replaced by the bytecode of the pinned Pyodide.
 
-    With the archive of the `packages` that they import, the methods of their dataclasses are compiled too.
+    With the archives of the `libraries` that they import, the methods of their dataclasses are compiled too.
     """
     with tempfile.TemporaryDirectory() as folder:
         sources, target = Path(folder, "sources.zip"), Path(folder, "compiled.zip")
         sources.write_bytes(zipped(files, zipfile.ZIP_STORED))
-        run_node("compile.mjs", stdlib_folder / "python_stdlib.zip", sources, target, *packages)
+        run_node("compile.mjs", stdlib_folder / "python_stdlib.zip", sources, target, *libraries)
         return zipped(zip_files(target), zipfile.ZIP_DEFLATED)
 
 

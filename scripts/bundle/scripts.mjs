@@ -1,8 +1,9 @@
 // Usage: scripts.mjs OUT PYTHON_FOLDER CALC_FILE
 // Bundles the TypeScript into OUT under content-hashed names, and prints what each entry point loads.
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { build } from "esbuild";
+import { inOneChunk, onlyDeflate, onlyWoff2 } from "./plugins.mjs";
 
 const [outdir, pythonFolder, calcFile] = process.argv.slice(2);
 const lock = JSON.parse(readFileSync("node_modules/pyodide/pyodide-lock.json"));
@@ -11,24 +12,16 @@ const constants = { PYTHON_FOLDER: pythonFolder, PYODIDE_INFO: lock.info, CALC_F
 /** The oldest browsers that the map runs in. site/theme/map.html and docs/map-page.md name the same. */
 const BROWSERS = ["chrome112", "edge112", "firefox121", "safari16.4", "ios16.4"];
 
-/** KaTeX lists each font three times; every browser that can run the page reads WOFF2. */
-const onlyWoff2 = {
-  name: "only-woff2",
-  setup(bundler) {
-    bundler.onLoad({ filter: /katex\.min\.css$/ }, ({ path }) => ({
-      contents: readFileSync(path, "utf8").replace(/,url\([^)]*\.(woff|ttf)\) format\([^)]*\)/g, ""),
-      loader: "css",
-    }));
-  },
-};
+const MAP = "site/app/main.tsx";
+const PAGES = { page: "site/app/page/main.ts", math: "site/app/page/math.ts" };
+/** The panel that the map opens with. */
+const FIRST_PANEL = "site/app/panels/wind/index.tsx";
 
 /** The folders of the npm packages that have code in the output, for their notices. */
 const packages = new Set();
 
-/** Bundles the entry points, and gives for each its script, its style sheet and its static imports. */
-async function bundle(entryPoints, options) {
-  entryPoints = Object.fromEntries(Object.entries(entryPoints).filter(([, path]) => existsSync(path)));
-  const { metafile } = await build({
+function run(entryPoints, { plugins = [], ...options }) {
+  return build({
     entryPoints,
     outdir,
     bundle: true,
@@ -41,11 +34,25 @@ async function bundle(entryPoints, options) {
     loader: { ".woff2": "file", ".svg": "dataurl", ".yml": "text" },
     external: ["node:*", "ws"],
     define: Object.fromEntries(Object.entries(constants).map(([key, value]) => [key, JSON.stringify(value)])),
-    plugins: [onlyWoff2],
+    plugins: [onlyWoff2, onlyDeflate, ...plugins],
     logLevel: "warning",
     ...options,
   });
-  const { outputs } = metafile;
+}
+
+/** The modules that only the map imports on demand. */
+async function lazyModulesOfMap() {
+  const lazyModules = async (entryPoints) => {
+    const { metafile } = await run(entryPoints, { splitting: true, write: false, minify: false });
+    return Object.values(metafile.outputs).flatMap(({ entryPoint }) => entryPoint ?? []);
+  };
+  const [ofMap, ofPages] = await Promise.all([lazyModules([MAP]), lazyModules(PAGES)]);
+  return ofMap.filter((path) => !ofPages.includes(path));
+}
+
+/** Bundles the entry points, and gives for each its script, its style sheet and its static imports. */
+async function bundle(entryPoints, options) {
+  const { outputs } = (await run(entryPoints, options)).metafile;
   for (const [path, { bytesInOutput }] of Object.values(outputs).flatMap((one) =>
     Object.entries(one.inputs),
   )) {
@@ -65,12 +72,13 @@ async function bundle(entryPoints, options) {
 }
 
 try {
-  const { worker } = await bundle({ worker: "site/app/python/worker.ts" }, { splitting: true });
-  constants.WORKER_FILE = worker?.script ?? "";
-  const modules = await bundle(
-    { map: "site/app/main.tsx", page: "site/app/page/main.ts", math: "site/app/page/math.ts" },
-    { splitting: true },
+  const { worker } = await bundle({ worker: "site/app/python/worker.ts" }, {});
+  constants.WORKER_FILE = worker.script;
+  const { firstPanel, ...modules } = await bundle(
+    { map: MAP, ...PAGES, firstPanel: FIRST_PANEL },
+    { splitting: true, plugins: [inOneChunk(MAP, [FIRST_PANEL], await lazyModulesOfMap())] },
   );
+  modules.map.imports.push(firstPanel.script);
   const classics = await bundle(
     { palette: "site/app/page/palette.ts", service_worker: "site/app/offline/service-worker.ts" },
     { format: "iife" },

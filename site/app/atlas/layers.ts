@@ -136,8 +136,9 @@ async function readSource(
   const [size, width, height] = [image.getTileWidth(), image.getWidth(), image.getHeight()];
   const grid = {
     ...source.grid,
-    dx: source.grid.dx * 2 ** level,
-    dy: source.grid.dy * 2 ** level,
+    // An overview spans the same ground, so its cells are not quite a power of two wider.
+    dx: (source.grid.dx * source.grid.width) / width,
+    dy: (source.grid.dy * source.grid.height) / height,
     width,
     height,
   };

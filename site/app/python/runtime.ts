@@ -6,7 +6,8 @@ const bytesOf = async (url: URL) => new Uint8Array(await download(url.href));
 
 /**
  * Watches every download until `stop`, Pyodide's own too, since that reports neither progress nor a cause.
- * `onActivity` hears of each arrival, and whether more is to come. `failure` rejects with the first fault.
+ * `onActivity` hears of each arrival, and whether more is to come. `failure` rejects with the first fault,
+ * and `idle` resolves when the line first falls free.
  */
 function watchDownloads(onActivity: (downloading: boolean) => void) {
   const plainFetch = fetch;
@@ -15,11 +16,18 @@ function watchDownloads(onActivity: (downloading: boolean) => void) {
   const failure = new Promise<never>((_, reject) => {
     fail = reject;
   });
+  let free: () => void;
+  const idle = new Promise<void>((resolve) => {
+    free = resolve;
+  });
   function watch<T>(url: string, work: Promise<T>): Promise<T> {
     pending++;
     onActivity(true);
     work.then(
-      () => onActivity(--pending > 0),
+      () => {
+        onActivity(--pending > 0);
+        if (!pending) free();
+      },
       (cause) => fail(cause instanceof NotStoredError ? cause : new NotStoredError(url, { cause })),
     );
     return work;
@@ -44,7 +52,7 @@ function watchDownloads(onActivity: (downloading: boolean) => void) {
   const stop = () => {
     self.fetch = plainFetch;
   };
-  return { watch, failure, stop };
+  return { watch, failure, idle, stop };
 }
 
 /** A failed import tells nothing, so the file is asked for again to learn the cause. */
@@ -74,33 +82,20 @@ function watchCompilation(): Promise<never> {
   });
 }
 
-/** Makes one of the libraries that load on demand importable. */
-export async function addLibrary(pyodide: PyodideAPI, name: string): Promise<void> {
+/** Makes an archive of the bundle importable. */
+function addArchive(pyodide: PyodideAPI, name: string, archive: Uint8Array): void {
   const path = `/lib/${name}.zip`;
   if (pyodide.FS.analyzePath(path).exists) throw new Error(`${name} is installed, yet cannot be imported`);
-  const archive = await bytesOf(new URL(`${PYTHON_FOLDER}${name}.zip`, import.meta.url));
   pyodide.FS.writeFile(path, archive, { canOwn: true });
-  pyodide.runPython(`import sys; sys.path.append("${path}")`);
+  pyodide.runPython(`import sitecustomize; sitecustomize.add_archive("${path}")`);
 }
 
-const IMPORT_FROM_ARCHIVES = `
-import importlib.machinery, importlib.util, marshal, sitecustomize, sys, zipfile, zipimport
+const archiveOf = (name: string) => bytesOf(new URL(`${PYTHON_FOLDER}${name}.zip`, import.meta.url));
 
-class Extensions:
-    """Extension modules load only from real files, so each is unpacked when it is first imported."""
-
-    archive = zipfile.ZipFile("/lib/packages.zip")
-
-    @classmethod
-    def find_spec(cls, name, path=None, target=None):
-        member = name.replace(".", "/") + importlib.machinery.EXTENSION_SUFFIXES[0]
-        if member in cls.archive.NameToInfo:
-            return importlib.util.spec_from_file_location(name, cls.archive.extract(member, "/lib/packages"))
-
-sys.meta_path.insert(0, Extensions)
-sys.path += ["/lib/packages.zip", "/lib/calc.zip"]
-sitecustomize.DATACLASS_CODE |= marshal.loads(zipimport.zipimporter("/lib/calc.zip").get_data("dataclasses.marshal"))
-`;
+/** For the libraries that load on demand. */
+export async function addLibrary(pyodide: PyodideAPI, name: string): Promise<void> {
+  addArchive(pyodide, name, await archiveOf(name));
+}
 
 /** Resolves to an interpreter in which numpy, yaml, numpy_financial and calc can be imported. */
 export async function startPython(onActivity: (downloading: boolean) => void): Promise<PyodideAPI> {
@@ -114,13 +109,19 @@ export async function startPython(onActivity: (downloading: boolean) => void): P
     createPyodideModule: async (settings) =>
       (await downloads.watch(script, importScript(script))).default(settings),
   });
-  const [pyodide, packages, calc] = await Promise.all([
-    Promise.race([downloads.failure, watchCompilation(), interpreter]),
-    bytesOf(new URL("packages.zip", folder)),
-    bytesOf(new URL(CALC_FILE, import.meta.url)),
+  // One after another, so that on a slow line each arrives while the one before it starts.
+  const packages = downloads.idle.then(() => archiveOf("packages"));
+  const calc = packages.then(() => bytesOf(new URL(CALC_FILE, import.meta.url)));
+  const started = Promise.all([interpreter, packages]).then(([pyodide, archive]) => {
+    addArchive(pyodide, "packages", archive);
+    pyodide.runPython("import numpy");
+    return pyodide;
+  });
+  const [pyodide, archive] = await Promise.race([
+    downloads.failure,
+    watchCompilation(),
+    Promise.all([started, calc]),
   ]).finally(downloads.stop);
-  pyodide.FS.writeFile("/lib/packages.zip", packages, { canOwn: true });
-  pyodide.FS.writeFile("/lib/calc.zip", calc, { canOwn: true });
-  pyodide.runPython(IMPORT_FROM_ARCHIVES);
+  addArchive(pyodide, "calc", archive);
   return pyodide;
 }
