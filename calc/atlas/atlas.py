@@ -78,9 +78,12 @@ class Atlas:
         x, y = np.broadcast_arrays(floats(x), floats(y))
         shape, x, y = x.shape, x.ravel(), y.ravel()
         values = np.full(len(x), np.nan)
+        # fmin and fmax pass over a place that is NaN.
+        box = [ends.reduce(axis, initial=np.nan) for ends in (np.fmin, np.fmax) for axis in (x, y)]
         for region in self.regions:
-            places = np.flatnonzero(np.isnan(values))
-            values[places] = region.sample(variable, x[places], y[places], height_m)
+            if (found := region.band(variable, height_m)) and found[0].grid.overlaps(box):
+                places = np.flatnonzero(np.isnan(values))
+                values[places] = region.sample(variable, x[places], y[places], height_m)
         return values.reshape(shape)
 
     def density_ratio(self, x: ArrayLike, y: ArrayLike, height_m: float) -> Floats:

@@ -44,6 +44,11 @@ class Grid:
         x, y = np.meshgrid(x, y)
         return x, y
 
+    def overlaps(self, box: Sequence[float]) -> bool:
+        """Whether the grid meets a rectangle of west, south, east and north."""
+        east, south = self.west + self.dx * self.width, self.north - self.dy * self.height
+        return box[0] <= east and box[1] <= self.north and box[2] >= self.west and box[3] >= south
+
     def cells(self, x: Floats, y: Floats) -> tuple[Ints, Ints, Bools]:
         """The column and row that hold each place, and whether the grid has them."""
         col, row = np.floor((x - self.west) / self.dx), np.floor((self.north - y) / self.dy)

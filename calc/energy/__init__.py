@@ -13,6 +13,7 @@ ACTIONS = (
         ENERGY_READS,
         summary="Gross and net energy of a farm, and its IBEE.",
     ),
+    Action("energy.drag", "calc.energy.drag:dragged_energy", ENERGY_READS),
     Action("energy.geometry", "calc.energy.actions:geometry", ENERGY_READS),
     Action("energy.compare", "calc.energy.actions:compare", ENERGY_READS),
     Action("energy.flow", "calc.energy.actions:flow", ENERGY_READS),

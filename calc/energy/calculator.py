@@ -6,14 +6,22 @@ from typing import cast
 
 import numpy as np
 
-from calc.arrays import Floats
+from calc.arrays import Floats, floats
 from calc.context import Context
 from calc.energy import canary, checks, ibee, spacing
 from calc.energy.conditions import NO_DIRECTION, SENSITIVITY_FACTORS, FarmConditions, conditions_of, log_slope
 from calc.energy.gross import capacity_factor_pct
-from calc.energy.results import DirectionEnergy, EnergyDetails, EnergyResult, OfficialFigures, TurbineEnergy
+from calc.energy.results import (
+    DirectionEnergy,
+    EnergyDetails,
+    EnergyResult,
+    EnergyTotals,
+    OfficialFigures,
+    TurbineEnergy,
+)
 from calc.energy.wakes import WakeEnergy, wake_energy
 from calc.errors import InputError, Notice, Text
+from calc.farm.farm import Farm
 from calc.study import Study
 from calc.study.access import with_sections
 from calc.study.energy import Energy
@@ -79,22 +87,29 @@ def _method_energy(conditions: FarmConditions, settings: Energy) -> MethodEnergy
 
 def _result(conditions: FarmConditions, settings: Energy, found: MethodEnergy) -> EnergyResult:
     farm = conditions.farm
-    gross, net, rated = found.gross_kwh.sum(), found.net_kwh.sum(), farm.rated_power_kw.sum()
+    net = found.net_kwh.sum()
     area = ibee.sensitivity_area(farm, conditions.frame_direction_deg)
     return {
         "method": conditions.method(settings),
-        "rated_power_kw": rated,
-        "gross_aep_kwh": gross,
-        "net_aep_kwh": net,
-        "wake_loss_pct": float(loss_pct(gross, net)),
-        "capacity_factor_pct": float(capacity_factor_pct(net, rated)),
-        "full_load_hours": net / rated,
+        **totals(farm, found.gross_kwh.sum(), net),
         "ibee_kwh_m2": net / area,
         "sensitivity_area_m2": area,
         "predominant_direction_deg": conditions.direction_deg,
         **found.farm_details,
         "turbines": _turbines(conditions, found),
         "warnings": [*conditions.notices, *checks.layout_notices(conditions, settings), *found.notices],
+    }
+
+
+def totals(farm: Farm, gross_kwh: float, net_kwh: float) -> EnergyTotals:
+    rated_kw = farm.rated_power_kw.sum()
+    return {
+        "rated_power_kw": rated_kw,
+        "gross_aep_kwh": gross_kwh,
+        "net_aep_kwh": net_kwh,
+        "wake_loss_pct": float(loss_pct(floats(gross_kwh), floats(net_kwh))),
+        "capacity_factor_pct": float(capacity_factor_pct(net_kwh, rated_kw)),
+        "full_load_hours": net_kwh / rated_kw,
     }
 
 
@@ -123,9 +138,7 @@ def _canary_energy(conditions: FarmConditions) -> MethodEnergy:
 
 def _wake_energies(conditions: FarmConditions, settings: Energy) -> tuple[WakeEnergy, WakeEnergy]:
     """Among the neighbours, and alone."""
-    if not conditions.wind.sectors:
-        direction_deg = np.full(len(conditions.farm), np.nan_to_num(conditions.direction_deg))
-        conditions = replace(conditions, wind=replace(conditions.wind, direction_deg=direction_deg))
+    conditions = conditions.with_one_direction()
     wake, step_deg = conditions.wake_model(settings), settings.direction_step_deg
     alone = wake_energy(conditions.farm, conditions.wind, wake, step_deg)
     if not conditions.neighbours:

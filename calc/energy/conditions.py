@@ -76,6 +76,13 @@ class FarmConditions:
         """All that cast wakes: the farm's turbines, then its neighbours."""
         return joined(self.farm, self.wind, self.neighbours) if self.neighbours else (self.farm, self.wind)
 
+    def with_one_direction(self) -> "FarmConditions":
+        """For a wake method: a wind with no sectors blows from the farm's predominant direction."""
+        if self.wind.sectors:
+            return self
+        direction_deg = np.full(len(self.farm), np.nan_to_num(self.direction_deg))
+        return replace(self, wind=replace(self.wind, direction_deg=direction_deg))
+
     def scaled(self, factor: float) -> "FarmConditions":
         """The same with every wind speed multiplied."""
         others = self.neighbours and replace(self.neighbours, wind=self.neighbours.wind.scaled(factor))
@@ -101,17 +108,19 @@ def log_slope(low_kwh: float, high_kwh: float) -> float:
     return float(np.log(high_kwh / low_kwh) / np.log(high / low)) if min(low_kwh, high_kwh) > 0 else 0.0
 
 
-def conditions_of(study: Study, context: Context) -> FarmConditions:
+def conditions_of(study: Study, context: Context, check_places: bool = True) -> FarmConditions:
+    """Without `check_places`, the notices lack those of the atlas's rules and of rugged ground."""
     farm = farm_of(study, context)
     wind = farm_wind(study, context, farm)
     air = air_at(study, context, farm.x, farm.y, farm.hub_height_m)
     farm = farm.in_air(air.density_kg_m3, study.format_version)
     neighbours = neighbours_in_wind(study, context, farm, wind)
-    notices = [*farm.notices, *wind.notices, *air.notices, *siting_notices(study, context, farm)]
-    notices += ruggedness_notices(study, context, farm)
+    notices = [*farm.notices, *wind.notices, *air.notices]
+    if check_places:
+        notices += (*siting_notices(study, context, farm), *ruggedness_notices(study, context, farm))
     if neighbours:
         notices += neighbours.farm.notices
-    if _ignores_direction(study, context, farm):
+    if _ignores_direction(study, context, farm, wind):
         notices.append(DIRECTION_IGNORED.notice(("energy", "predominant_direction_deg")))
     direction, unknown = circular_mean(wind.direction_deg), np.isnan(wind.direction_deg).any()
     if unknown and (len(farm) > 1 or neighbours) and not wind.sectors:
@@ -123,9 +132,11 @@ def conditions_of(study: Study, context: Context) -> FarmConditions:
     return FarmConditions(farm, wind, air.density_kg_m3, direction, at_sea, tuple(notices), neighbours)
 
 
-def _ignores_direction(study: Study, context: Context, farm: Farm) -> bool:
+def _ignores_direction(study: Study, context: Context, farm: Farm, wind: Wind) -> bool:
     if study.energy.predominant_direction_deg is None:
         return False
+    if wind.sectors and not wind.rose_assumed:
+        return True
     unstated = with_sections(study, energy=replace(study.energy, predominant_direction_deg=None))
     return bool(
         np.isfinite(wind_at(unstated, context, farm.x, farm.y, farm.hub_height_m).direction_deg).all()

@@ -6,11 +6,11 @@ There is no blockage, and terrain does not bend the wakes.
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from calc.arrays import Floats, Ints, floats
+from calc.arrays import Bools, Floats, Ints, floats
 from calc.farm.farm import Farm
 from calc.geometry.plane import wind_axes
 from calc.physics.wakes.deficits import Wake, momentum_deficit
@@ -31,10 +31,10 @@ _TURBULENT_SIGMAS = 2
 
 @dataclass(frozen=True)
 class Flow:
-    """Arrays by [case, turbine, speed]. `turbulence` is None unless the method adds to the ambient one."""
+    """Arrays by [case, turbine, speed]. `added_turbulence` is None unless the method has any."""
 
     speed_m_s: Floats
-    turbulence: Floats | None
+    added_turbulence: Floats | None
 
 
 def batches(cases: int, values_per_case: int) -> Iterator[slice]:
@@ -59,37 +59,70 @@ def solve_flow(
     With each case's `sector`, the free speeds are by [sector, turbine, speed], which saves copying them.
     Each turbine's thrust coefficient is that at its own waked speed, which is never below zero.
     """
-    cases, count, speeds = shape = len(direction_deg), *free_m_s.shape[1:]
-    ranked = _RankedFarm(farm, wake, direction_deg)
+    shape = len(direction_deg), *free_m_s.shape[1:]
+    flow = Flow(np.zeros(shape), np.zeros(shape) if wake.added_turbulence else None)
+    sector = np.arange(len(direction_deg)) if sector is None else sector
+    _solve(_RankedFarm(farm, wake, direction_deg), free_m_s, sector, flow)
+    return flow
+
+
+def update_flow(
+    flow: Flow,
+    before: Farm,
+    after: Farm,
+    moved: Bools,
+    wake: WakeModel,
+    direction_deg: Floats,
+    free_m_s: Floats,
+    sector: Ints,
+) -> Bools:
+    """Make a flow that was solved for `before` that of `after`, in place, as `solve_flow` would give it.
+
+    Only the `moved` turbines may have another place or wind. They are solved again, with all that their wakes
+    reach, or reached, directly or through others. Returns which those are, by [case, turbine].
+    """
+    ranked = _RankedFarm(after, wake, direction_deg)
+    changed = ranked.reached_from(moved) | _RankedFarm(before, wake, direction_deg).reached_from(moved)
+    flow.speed_m_s[changed] = 0
+    if flow.added_turbulence is not None:
+        flow.added_turbulence[changed] = 0
+    _solve(ranked, free_m_s, sector, flow, changed)
+    return changed
+
+
+def _solve(
+    ranked: "_RankedFarm", free_m_s: Floats, sector: Ints, flow: Flow, wanted: Bools | None = None
+) -> None:
+    """Fill in the `wanted` turbines of each case, by default all, whose values in `flow` are zero."""
+    farm, wake = ranked.farm, ranked.wake
     # A row for each case and turbine: first the sum of the wakes that reach it, and then its speed.
-    rows = np.zeros((cases * count, speeds))
-    added = np.zeros(rows.shape) if wake.added_turbulence else None
-    sector = np.arange(cases) if sector is None else sector
-    for turbines, own_rows, pairs in ranked.steps():
-        free, deficit = free_m_s[sector, turbines], wake.superposition.total(rows.take(own_rows, axis=0))
+    rows = flow.speed_m_s.reshape(-1, flow.speed_m_s.shape[-1])
+    added = None if flow.added_turbulence is None else flow.added_turbulence.reshape(rows.shape)
+    for turbines, own_rows, pairs in ranked.steps(wanted):
+        due = slice(None) if wanted is None else np.flatnonzero(wanted.take(own_rows))
+        free = free_m_s[sector[due], turbines[due]]
+        deficit = wake.superposition.total(rows.take(own_rows[due], axis=0))
         speed = free - deficit if wake.scales_with_waked_speed else free * (1 - deficit)
         speed[speed < 0] = 0
-        rows[own_rows] = speed
+        rows[own_rows[due]] = speed
         if not len(pairs.case):
             continue
+        # In many of the cases this turbine wakes no other, and its thrust is not needed.
+        is_casting = np.bincount(pairs.case, minlength=len(sector)) > 0
+        sources, source_of_pair = own_rows[is_casting], is_casting.cumsum()[pairs.case] - 1
+        speed = rows.take(sources, axis=0)
+        thrust = farm.thrust(speed, turbines[is_casting])
         if pairs.unit_term is not None:
-            # In about half of the cases this turbine wakes no other, and its thrust is not needed.
-            is_casting = np.bincount(pairs.case, minlength=cases) > 0
-            speed = speed[is_casting]
-            strength = momentum_deficit(farm.thrust(speed, turbines[is_casting]))
+            strength = momentum_deficit(thrust)
             strength = strength * speed if wake.scales_with_waked_speed else strength
-            terms = wake.superposition.term(strength).take(is_casting.cumsum()[pairs.case] - 1, axis=0)
+            terms = wake.superposition.term(strength).take(source_of_pair, axis=0)
             terms *= pairs.unit_term
             terms += rows.take(pairs.row, axis=0)
             rows[pairs.row] = terms
         else:
-            turbulence = None if added is None else np.sqrt(wake.turbulence**2 + added[own_rows] ** 2)
+            turbulence = None if added is None else np.sqrt(wake.turbulence**2 + added[sources] ** 2)
             scale = speed if wake.scales_with_waked_speed else None
-            _cast_wakes(wake, pairs, farm.thrust(speed, turbines), scale, turbulence, rows, added)
-    return Flow(
-        rows.reshape(shape),
-        None if added is None else np.sqrt(wake.turbulence**2 + added**2).reshape(shape),
-    )
+            _cast_wakes(wake, replace(pairs, case=source_of_pair), thrust, scale, turbulence, rows, added)
 
 
 @dataclass(frozen=True)
@@ -179,22 +212,37 @@ class _RankedFarm:
         near, far = wake.influence_radius_m(floats([at_m, at_m + 1]), diameter_m, diameter_m, turbulence)
         return near - (far - near) * at_m + 1, far - near
 
-    def steps(self) -> Iterator[tuple[Ints, Ints, _Pairs]]:
-        """For each rank: the turbine that has it in each case, its row, and the pairs that it wakes."""
+    def reached_from(self, sources: Bools) -> Bools:
+        """By [case, turbine]: these turbines, those in their cones, those in theirs, and so on."""
+        reached = sources[self.order]
+        for rank in range(self.order.shape[1] - 1):
+            cases, behind = np.flatnonzero(reached[:, rank]), slice(rank + 1, None)
+            left_m, right_m = self.left_m[cases, rank:], self.right_m[cases, rank:]
+            in_cone = left_m[:, 1:] < left_m[:, :1] + self.radius_m
+            reached[cases, behind] |= in_cone & (right_m[:, 1:] > right_m[:, :1] - self.radius_m)
+        by_turbine = np.empty_like(reached)
+        by_turbine.put(self.row, reached)
+        return by_turbine
+
+    def steps(self, wanted: Bools | None) -> Iterator[tuple[Ints, Ints, _Pairs]]:
+        """For each rank: its turbine in each case, that one's row, and its pairs with `wanted` ones."""
         cases, count = self.order.shape
+        wanted = None if wanted is None else wanted.take(self.row)
         size = max(_CANDIDATES_AT_ONCE // (cases * count), 1)
         for first in range(0, count, size):
             ranks = range(first, min(first + size, count))
-            source_rank, pairs = self._pairs(ranks)
+            source_rank, pairs = self._pairs(ranks, wanted)
             ends = np.searchsorted(source_rank, [*ranks, ranks.stop]).tolist()
             for rank, start, end in zip(ranks, ends, ends[1:], strict=False):
                 yield self.order[:, rank], self.row[:, rank], pairs[start:end]
 
-    def _pairs(self, ranks: range) -> tuple[Ints, _Pairs]:
+    def _pairs(self, ranks: range, wanted: Bools | None) -> tuple[Ints, _Pairs]:
         farm, wake, (cases, count) = self.farm, self.wake, self.order.shape
         sources, behind = slice(ranks.start, ranks.stop), slice(ranks.start, None)
         in_cone = self.left_m[:, behind] < self.left_m[:, sources].T[..., None] + self.radius_m
         in_cone &= self.right_m[:, behind] > self.right_m[:, sources].T[..., None] - self.radius_m
+        if wanted is not None:
+            in_cone &= wanted[:, behind]
         rank_and_case, target = np.divmod(np.flatnonzero(in_cone), count - ranks.start)
         rank, case = np.divmod(rank_and_case, cases)
         source, target = case * count + ranks.start + rank, case * count + ranks.start + target

@@ -50,7 +50,8 @@ def flow_map(conditions: FarmConditions, wake: WakeModel, direction_deg: float, 
     for i, (source_downwind, source_crosswind) in enumerate(
         zip(*wind_axes(farm.x_m, farm.y_m, direction_deg), strict=True)
     ):
-        turbulence = None if flow.turbulence is None else flow.turbulence[0, i, 0]
+        added = flow.added_turbulence
+        turbulence = None if added is None else np.sqrt(wake.turbulence**2 + added[0, i, 0] ** 2)
         diameter_m, hub_m = farm.diameter_m[i], farm.hub_height_m[i]
         widest_m = wake.influence_radius_m(downwind.max() - source_downwind, diameter_m, 0, turbulence)
         reached = (downwind > source_downwind + MIN_DOWNWIND_M) & (

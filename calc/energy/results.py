@@ -90,14 +90,17 @@ class EnergyDetails(TypedDict):
     ]
 
 
-class EnergyResult(EnergyDetails):
-    method: Annotated[Method, "The method used"]
+class EnergyTotals(TypedDict):
     rated_power_kw: Annotated[float, "The sum of the turbines' rated powers"]
     gross_aep_kwh: Annotated[float, "Annual energy production (AEP) without wakes"]
     net_aep_kwh: Annotated[float, "AEP after wakes, and before any other loss"]
     wake_loss_pct: Annotated[float, "The share of the gross energy that wakes take"]
     capacity_factor_pct: Annotated[float, "Net energy over that of a year at rated power"]
     full_load_hours: Annotated[float, "Net energy over rated power"]
+
+
+class EnergyResult(EnergyTotals, EnergyDetails):
+    method: Annotated[Method, "The method used"]
     ibee_kwh_m2: Annotated[float, "The Canary Islands' efficiency index: net energy over sensitivity area"]
     sensitivity_area_m2: Annotated[float, "The union of a rectangle of 16 by 4 diameters round each turbine"]
     predominant_direction_deg: Annotated[float | None, "Where the wind mostly comes from; null if unknown"]

@@ -7,7 +7,7 @@ import numpy as np
 
 from calc.arrays import Floats, Ints, floats
 from calc.atlas.wind import Wind
-from calc.energy.flow import batches, solve_flow
+from calc.energy.flow_cases import FlowCases
 from calc.energy.gross import HOURS_PER_YEAR
 from calc.errors import Message
 from calc.farm.farm import Farm
@@ -21,8 +21,6 @@ STEP_TOO_WIDE = Message(
     es="Un paso de {step}° deja sin dirección alguno de los {sectors} sectores. Indique {most:.4g}° o menos.",
 )
 
-# Stands for a calm where a speed divides.
-_CALM_M_S = 1e-9
 # These two change the time taken, and no result.
 _FIRST_PASS_RATED_SPEEDS = 1.2
 _FIRST_PASS_MAX_SHARE = 0.85
@@ -43,7 +41,7 @@ class WakeEnergy:
 
     def net_kwh_in(self, wind: Wind) -> float:
         """The farm's net energy in the same Weibull climate `scaled`, whose flow cases are the same."""
-        return float((_hours(wind)[:, : self.power_kw.shape[1]] * self.power_kw).sum())
+        return float((bin_hours(wind)[:, : self.power_kw.shape[1]] * self.power_kw).sum())
 
 
 def direction_bins(sectors: int, step_deg: float) -> tuple[Floats, Ints, Floats]:
@@ -57,27 +55,28 @@ def direction_bins(sectors: int, step_deg: float) -> tuple[Floats, Ints, Floats]
     return direction, sector, floats(1 / count[sector])
 
 
+def directions_of(wind: Wind, step_deg: float) -> tuple[Floats, Ints, Floats]:
+    """`direction_bins` of a wind. One without sectors blows from its first predominant direction only."""
+    if wind.sectors:
+        return direction_bins(wind.sectors, step_deg)
+    return wind.direction_deg[:1], np.zeros(1, np.intp), np.ones(1)
+
+
 def wake_energy(
     farm: Farm, wind: Wind, wake: WakeModel, step_deg: float, earning: int | None = None
 ) -> WakeEnergy:
-    """The gross and net energy of the first `earning` turbines, by default all. The others only cast wakes.
-
-    A climate without sectors blows from its first predominant direction only.
-    """
+    """Gross and net energy of the first `earning` turbines, by default all. The others only cast wakes."""
     own = np.arange(earning or len(farm))
-    if wind.sectors:
-        direction, sector, share = direction_bins(wind.sectors, step_deg)
-    else:
-        direction, sector, share = wind.direction_deg[:1], np.zeros(1, np.intp), np.ones(1)
-    speeds, hours = wind.bins()[0][own], _hours(wind)[:, own]
+    direction, sector, share = directions_of(wind, step_deg)
+    speeds, hours = wind.bins()[0][own], bin_hours(wind)[:, own]
     free_kw = farm.power(speeds, own)
     gross = (hours * free_kw).sum(axis=-1)[sector]
     net, power_kw = np.empty(gross.shape), np.zeros(hours.shape)
-    operating = _operating_bins(farm, speeds)
+    operating = operating_bins(farm, speeds)
     pending = np.arange(len(direction))
     # Well above rated speed wakes take no power. The fastest bins are solved only where they still do.
     for solved, least_m_s in _passes(speeds[0], free_kw, operating):
-        flow_cases, rest = _FlowCases(wind, len(own), solved), slice(solved.stop, operating.stop)
+        flow_cases, rest = FlowCases(wind, len(own), solved), slice(solved.stop, operating.stop)
         is_done = np.zeros(len(direction), dtype=bool)
         for cases, waked in flow_cases.solve(farm, wake, direction + wind.north_deg, sector, pending):
             done, at = waked[:, -1].min(axis=0) >= least_m_s, sector[cases[0]]
@@ -103,14 +102,14 @@ def _passes(bins_m_s: Floats, free_kw: Floats, operating: slice) -> Iterator[tup
     yield operating, -np.inf
 
 
-def _hours(wind: Wind) -> Floats:
+def bin_hours(wind: Wind) -> Floats:
     """Hours a year by [sector, turbine, bin]."""
     if not wind.sectors:
         return HOURS_PER_YEAR * wind.bins()[1][None]
     return floats(HOURS_PER_YEAR * wind.sector_bins()[1] * wind.frequency[..., None]).transpose(1, 0, 2)
 
 
-def _operating_bins(farm: Farm, speeds_m_s: Floats) -> slice:
+def operating_bins(farm: Farm, speeds_m_s: Floats) -> slice:
     """The bins in which one of the earning turbines, whose speeds are given, would turn in the free wind."""
     own = np.arange(len(speeds_m_s))
     turns = farm.power(speeds_m_s, own) != 0
@@ -121,73 +120,3 @@ def _operating_bins(farm: Farm, speeds_m_s: Floats) -> slice:
         turns |= (normalised >= min(s[0] for s in listed)) & (normalised <= max(s[-1] for s in listed))
     bins = np.flatnonzero(turns.any(axis=0))
     return slice(bins[0], bins[-1] + 1) if len(bins) else slice(0, 1)
-
-
-class _FlowCases:
-    """The free speeds that occur together across the farm: `free_m_s`, by [sector, turbine, case].
-
-    Where the turbines' climates differ, we assume that speeds of equal exceedance probability occur together
-    (quantile mapping): v_i = A_i (v / Ā)^(k̄ / k_i). The deficits found that way are interpolated at each
-    turbine's own bins, so that with no wakes its net energy equals its gross. The means are those of the
-    earning turbines, so that neighbours change nothing but by their wakes.
-    """
-
-    def __init__(self, wind: Wind, earning: int, operating: slice) -> None:
-        speeds, self._earning = wind.bins()[0], earning
-        a = wind.sector_a_m_s if wind.sectors else wind.weibull_a_m_s[:, None]
-        k = wind.sector_k if wind.sectors else wind.weibull_k[:, None]
-        self.uniform = wind.steady or not (
-            np.ptp(a[:earning], axis=0).any() or np.ptp(k[:earning], axis=0).any()
-        )
-        # Axes from here on: [sector, turbine, bin].
-        a, k = np.maximum(a.T[..., None], 0.1), k.T[..., None]
-        if wind.steady:
-            self.free_m_s = np.broadcast_to(speeds, a.shape)
-            return
-        bins = speeds[0]
-        if self.uniform:
-            self.free_m_s = (
-                bins[operating]
-                * (a / a[:, :1])
-                * (np.maximum(bins[operating], _CALM_M_S) / a[:, :1]) ** (k[:, :1] / k - 1)
-            )
-            return
-        own_a, own_k = a[:, :earning], k[:, :earning]
-        mean_a, mean_k = own_a.mean(axis=1, keepdims=True), own_k.mean(axis=1, keepdims=True)
-        position = np.interp(
-            mean_a * (bins[operating] / own_a) ** (own_k / mean_k), bins, np.arange(len(bins))
-        )
-        below = np.minimum(position.astype(np.intp), len(bins) - 2)
-        cases = slice(below.min(), below.max() + 2)
-        self.free_m_s = np.maximum(a * (bins[cases] / mean_a) ** (mean_k / k), _CALM_M_S)
-        # A waked speed at a turbine's own bin is a weighted sum of those of two neighbouring cases.
-        below_case, part = below - cases.start, position - below
-        low, high = (np.take_along_axis(self.free_m_s[:, :earning], below_case + i, -1) for i in (0, 1))
-        self._weights = bins[operating] * (1 - part) / low, bins[operating] * part / high
-        self._below = below_case + self.free_m_s.shape[-1] * np.arange(earning)[:, None]
-        self._top_m_s = bins[operating, None]
-
-    def solve(
-        self, farm: Farm, wake: WakeModel, direction_deg: Floats, sector: Ints, which: Ints
-    ) -> Iterator[tuple[Ints, Floats]]:
-        """The directions `which`, in groups of one sector, with their speeds by [turbine, bin, direction]."""
-        for batch in batches(len(which), self.free_m_s[0].size):
-            cases = which[batch]
-            waked = solve_flow(farm, wake, direction_deg[cases], self.free_m_s, sector[cases]).speed_m_s
-            starts = np.flatnonzero(np.diff(sector[cases])) + 1
-            for group, speeds in zip(np.split(cases, starts), np.split(waked, starts), strict=True):
-                yield group, self._at_own_bins(speeds[:, : self._earning], sector[group[0]])
-
-    def _at_own_bins(self, waked_m_s: Floats, sector: int) -> Floats:
-        """From one sector's speeds by [direction, turbine, case] to [turbine, bin, direction]."""
-        if self.uniform:
-            return waked_m_s.transpose(1, 2, 0)
-        rows = np.ascontiguousarray(waked_m_s.reshape(len(waked_m_s), -1).T)
-        below, (low, high) = self._below[sector], (weight[sector, ..., None] for weight in self._weights)
-        speeds, above = rows.take(below, axis=0), rows.take(below + 1, axis=0)
-        speeds *= low
-        above *= high
-        speeds += above
-        # Rounding must not carry a speed that no wake touches past the end of a curve.
-        np.copyto(speeds, self._top_m_s, where=speeds > self._top_m_s * (1 - 1e-13))
-        return floats(speeds)

@@ -236,6 +236,8 @@ def _misfit(option: Any, keys: set[str]) -> int:
 
 def read(hint: Any, value: Any, about: Setting) -> Any:
     """One value by its annotation. Paths in errors are relative to the value."""
+    if hint in (float, str) and type(value) in (int, float, str):  # most of a large study
+        return read_number(value, about.range, about.unit) if hint is float else read_text(value)
     if hint is Any or (value is None and type(None) in typing.get_args(hint)):
         return value
     if about.file and names_file(value) and shape_of_type(items := options_of(hint)[0]) == "list":
@@ -319,9 +321,14 @@ def _read_table(hint: Any, table: Any, about: Setting) -> dict[Any, Any]:
     return dict(_gather(((str(key), functools.partial(entry, key)) for key in table), []))
 
 
+@functools.cache
+def _keys_by_folded(cls: Any) -> dict[str, str]:
+    return {fold_key(field.key): field.key for field in fields_of(cls)}
+
+
 def match_keys(cls: Any, data: Mapping[Any, Any]) -> tuple[dict[str, Any], list[Notice]]:
     """The data under the keys' own spelling, and a fault for each key that is unknown or given twice."""
-    known = {fold_key(field.key): field.key for field in fields_of(cls)}
+    known = _keys_by_folded(cls)
     matched: dict[str, Any] = {}
     faults: list[Notice] = []
     for typed, value in data.items():

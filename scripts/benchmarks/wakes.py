@@ -44,8 +44,10 @@ WATCH_FIGURE = """() => {
     const result = document.querySelector(".figure").closest(".result");
     addEventListener("pointermove", () => { window.moved = performance.now() }, true);
     window.delays = [];
+    window.moved = 0;
     new MutationObserver(() => {
-        if (result.dataset.state === "current") delays.push(performance.now() - moved);
+        if (result.dataset.state === "current" && moved) delays.push(performance.now() - moved);
+        if (result.dataset.state === "current") moved = 0;
     }).observe(result, { attributeFilter: ["data-state"] });
 }"""
 
@@ -114,10 +116,9 @@ def large_row(horns_rev: dict[str, Any]) -> bool:
 
 
 def drag_row(app: App) -> bool:
-    python_s, drag = min(worker_cpu_s(app, dragged_farm()) for _ in range(5)), drag_ms(app)
-    print(
-        f"A drag of one of 50 turbines: {drag:.0f} ms (under {MAX_DRAG_MS}), Python {1000 * python_s:.0f} ms"
-    )
+    whole_s, drag = min(worker_cpu_s(app, dragged_farm()) for _ in range(5)), drag_ms(app)
+    print(f"A drag of one of 50 turbines: {drag:.0f} ms (under {MAX_DRAG_MS})")
+    print(f"  Python takes {1000 * whole_s:.0f} ms for the whole farm")
     return drag < MAX_DRAG_MS
 
 

@@ -71,7 +71,11 @@ interface Task {
   reject(error: unknown): void;
   onProgress?(state: unknown): void;
   retried?: boolean;
+  urgent?: boolean;
 }
+
+/** Other questions wait this long after an urgent one, since the next is likely to follow at once. */
+const URGENT_PAUSE_MS = 200;
 
 class Python {
   readonly ready = signal(false);
@@ -79,6 +83,7 @@ class Python {
   private running?: Task;
   private waiting: Task[] = [];
   private stallTimer?: number;
+  private pauseTimer?: number;
 
   /** `interrupts`: whether cancelling a running task is worth a restart of the interpreter. */
   constructor(private readonly interrupts: boolean) {}
@@ -102,13 +107,22 @@ class Python {
     if (expected) this.stallTimer = setTimeout(() => this.fail("stalled", "No bytes arrive"), STALL_MS);
   }
 
-  ask<T>(request: string, signal?: AbortSignal, onProgress?: Task["onProgress"]): Promise<T> {
+  ask<T>(request: string, signal?: AbortSignal, onProgress?: Task["onProgress"], urgent = false): Promise<T> {
     return new Promise<T>((resolve, reject) => {
-      const task: Task = { request, resolve, reject, onProgress };
+      const task: Task = { request, resolve, reject, onProgress, urgent };
       signal?.addEventListener("abort", () => this.cancel(task, signal.reason), { once: true });
       this.waiting.push(task);
+      if (urgent) this.pauseOthers();
       this.next();
     });
+  }
+
+  private pauseOthers(): void {
+    clearTimeout(this.pauseTimer);
+    this.pauseTimer = setTimeout(() => {
+      this.pauseTimer = undefined;
+      this.next();
+    }, URGENT_PAUSE_MS);
   }
 
   private cancel(task: Task, reason: unknown): void {
@@ -132,10 +146,12 @@ class Python {
 
   private next(): void {
     if (this.running) return;
-    this.running = this.waiting.shift();
-    if (!this.running) return;
+    const task = this.waiting.find(({ urgent }) => urgent) ?? (this.pauseTimer ? undefined : this.waiting[0]);
+    if (!task) return;
+    this.running = task;
+    this.waiting = this.waiting.filter((other) => other !== task);
     const worker = this.start();
-    if (worker) worker.postMessage({ request: this.running.request } satisfies ToWorker);
+    if (worker) worker.postMessage({ request: task.request } satisfies ToWorker);
     else this.fail("no_webassembly", "WebAssembly is not defined");
   }
 

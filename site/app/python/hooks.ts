@@ -1,7 +1,7 @@
 /** Results that follow the study, and that say when they no longer do. */
 
 import { signal } from "@preact/signals";
-import { useEffect, useRef, useState } from "preact/hooks";
+import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { LruCache } from "../kit/lru-cache";
 import { usePublishedProblems } from "../kit/problems";
 import { openId } from "../study/library";
@@ -54,10 +54,11 @@ function describe<T>(
 /**
  * Runs an action of calc.browser.bridge, and again after each edit that changes the question.
  * Edits made during a calculation are answered together by the next one.
+ * An `urgent` question follows the pointer: it goes first, and others wait until such questions cease.
  */
 export function useCalc<A extends Action>(
   action: A,
-  options: CalcOptions & { enabled?: boolean } = {},
+  options: CalcOptions & { enabled?: boolean; urgent?: boolean } = {},
 ): Calculation<Results[A], Progresses[A]> {
   type T = Results[A];
   type P = Progresses[A];
@@ -68,12 +69,13 @@ export function useCalc<A extends Action>(
   const outcome = request === undefined ? {} : known === undefined ? last : { request, result: known };
   const busy = outcome.request !== request;
 
-  useEffect(() => {
+  // Before the page is painted, so that Python works meanwhile.
+  useLayoutEffect(() => {
     if (request === undefined || !busy) return setLast(outcome);
     // Cancelling drops a question that still waits; one that is under way is answered, and shown as stale.
     const unwanted = new AbortController();
     setProgress(undefined);
-    quickPython.ask<T>(request, unwanted.signal, setProgress).then(
+    quickPython.ask<T>(request, unwanted.signal, setProgress, options.urgent).then(
       (result) => {
         answers.set(request, result);
         setLast({ request, result });
