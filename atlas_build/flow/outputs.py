@@ -2,8 +2,8 @@
 
 import csv
 import json
-from collections.abc import Mapping
-from contextlib import ExitStack
+from collections.abc import Iterator, Mapping
+from contextlib import ExitStack, contextmanager
 from itertools import groupby
 from pathlib import Path
 from typing import Any
@@ -12,6 +12,7 @@ import numpy as np
 import rasterio
 from rasterio.windows import Window
 
+from atlas_build.flow.maps import Map
 from atlas_build.flow.stations import MastCheck
 from atlas_build.flow.tile import CELLS_FILE
 from atlas_build.flow.wrg import wrg_header
@@ -51,13 +52,8 @@ def join_raster(
     parts = {tile: folder / f"{file.stem}.npy" for tile, folder in tiles.items()}
     bands = len(np.load(next(iter(parts.values())), mmap_mode="r"))
     block = min(side, -(-max(grid.width, grid.height) // 16) * 16)
-    profile: dict[str, Any] = {"crs": projection.wkt, "transform": grid.transform, "nodata": np.nan}
-    profile |= {"tiled": True, "blockxsize": block, "blockysize": block, "interleave": "band"}
-    profile |= {"compress": "deflate", "zlevel": 1, "bigtiff": "if_safer", "dtype": "float32"}
-    with (
-        gdal_environment(),
-        rasterio.open(file, "w", "GTiff", grid.width, grid.height, bands, **profile) as out,
-    ):
+    layout = {"tiled": True, "blockxsize": block, "blockysize": block, "interleave": "band"}
+    with _geotiff(file, grid, projection, bands, **layout) as out:
         for tile, part in parts.items():
             values = np.full((bands, tile.height, tile.width), np.nan, np.float32)
             values[:, ::-1][:, np.load(part.with_name(CELLS_FILE))[::-1]] = np.load(part)
@@ -66,6 +62,28 @@ def join_raster(
             part.unlink()
         if bands > 1:
             out.descriptions = [f"From {360 * sector / bands:g}°" for sector in range(bands)]
+
+
+def write_elevation(file: Path, terrain: Map, results: GridGeometry, projection: Projection) -> None:
+    """The terrain with its margin, from where a farm is seen, on cells no finer than those of the results."""
+    grid = terrain.grid if terrain.grid.dx > results.dx else results.covering([terrain.grid.bounds])
+    with _geotiff(file, grid, projection, 1) as out:
+        for rows in grid.strips():
+            values = terrain.nearest(grid.xs(), grid.ys()[rows, None]).round(1)
+            out.write(values, 1, window=Window(0, rows.start, grid.width, len(rows)))
+
+
+@contextmanager
+def _geotiff(
+    file: Path, grid: GridGeometry, projection: Projection, bands: int, **layout: Any
+) -> Iterator[Any]:
+    profile = {"crs": projection.wkt, "transform": grid.transform, "dtype": "float32", "nodata": np.nan}
+    profile |= {"compress": "deflate", "zlevel": 1, "bigtiff": "if_safer", **layout}
+    with (
+        gdal_environment(),
+        rasterio.open(file, "w", "GTiff", grid.width, grid.height, bands, **profile) as out,
+    ):
+        yield out
 
 
 def write_checks(file: Path, checks: list[MastCheck]) -> None:

@@ -168,6 +168,9 @@ def _write(
         outputs.join_raster(
             staging / f"{name}.tif", prepared.grid, prepared.projection, tiles, prepared.tile_side
         )
+    outputs.write_elevation(
+        staging / "elevation.tif", model.ground.elevation, prepared.grid, prepared.projection
+    )
     for height_m in model.heights_m:
         outputs.join_wrg(staging / f"wind_{height_m:g}m.wrg", prepared.grid, tiles)
         for name in ("speed_up", "turn", "roughness_factor"):
@@ -204,7 +207,9 @@ def _atlas(config: ModelConfig, prepared: Prepared) -> dict[str, Any]:
                 "title": config.title or {"es": "Zona modelizada", "en": "Modelled area"},
                 "wrg": ["wind_*m.wrg"],
                 "wrg_power": "density",
-                "grids": [{"variable": name, "path": f"{name}.tif"} for name in ("roughness", "rix")],
+                "grids": [
+                    {"variable": name, "path": f"{name}.tif"} for name in ("elevation", "roughness", "rix")
+                ],
             }
         },
     }

@@ -23,6 +23,8 @@ from tests.support.flow import (
     write_model,
     write_tab,
 )
+from tiles.built_atlas import BuiltAtlas
+from tiles.layers import value_at
 
 
 def flat(east, north):
@@ -227,7 +229,11 @@ def test_init_writes_a_model_file_that_runs(tmp_path, windatlas):
     assert keys["roughness"] == {"path": "ESA_WorldCover.tif", "classes": "worldcover"}
     assert keys["bounds"] == [X - 4000, Y - 4000, X + 4000, Y + 4000]
     assert run_model(tmp_path, tmp_path / ".out").cells == 80 * 80
-    catalog = build(tmp_path / ".out/atlas.yml", tmp_path / ".public", jobs=1, site=False).catalog
+    with BuiltAtlas(
+        build(tmp_path / ".out/atlas.yml", tmp_path / ".public", jobs=1, site=False).folder
+    ) as built:
+        catalog, beyond_m = built.catalog, value_at(built, built.layers["elevation"], X + 5050, Y + 50)
+    assert beyond_m == pytest.approx(hill(5050, 50), abs=0.1)
     assert [(one["id"], one["buffer_m"]) for one in catalog["exclusions"]] == [
         ("settlements", 500),
         ("roads", 100),
