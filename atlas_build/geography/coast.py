@@ -18,6 +18,8 @@ from atlas_build.jobs.disk import compact_json
 _UNIT_M = 1
 _OWN_TOLERANCE_M = 5
 _OWN_REACH_M = 3000
+# Past the 20 km to which a farm is seen, and within the 30 km of `Area.near` however the CRS is turned.
+_KNOWN_M = 21_000
 
 
 def add_coast(edition: StagedEdition, area: Area, own: VectorFile | None) -> dict[str, Any]:
@@ -101,7 +103,7 @@ def _with_neighbours(
 
 def _known_bounds(edition: StagedEdition, area: Area) -> list[float]:
     """A box in the atlas's coordinates, round its data, all of which lies in `area.near`."""
-    return list(widened(edition.catalog["bounds"], 15_000 / area.projection.approximate_unit_m))
+    return list(widened(edition.catalog["bounds"], _KNOWN_M / area.projection.approximate_unit_m))
 
 
 def _rings(area: shapely.Geometry) -> Any:
