@@ -64,6 +64,7 @@ def test_from_an_empty_map_to_npv_at_p90_and_the_same_on_the_command_line(
     app.fill("Sale price", "0,07")
     app.panel.get_by_text("Loss table", exact=True).click()
     app.fill("Electrical", "4,5")
+    app.panel.get_by_text("NPV at each level").click()
     app.check_accessibility()
     npvs = list(
         csv.reader(io.StringIO(app.download("NPV at each level: download as CSV").decode("utf-8-sig")))

@@ -26,6 +26,7 @@ def test_a_loan_a_contract_and_the_workbook(app, small_site, windatlas, tmp_path
     app.fill("Contract price", "0,065")
     app.fill("Target cover ratio (DSCR)", "1.6")
     shown = [app.figure(label) for label in ("Equity IRR", "Lowest cover ratio", "Break-even sale price")]
+    payback = app.figure_text("Discounted payback")
     app.check_accessibility()
     book = openpyxl.load_workbook(io.BytesIO(app.download("Download as a workbook")), data_only=True)
 
@@ -33,6 +34,7 @@ def test_a_loan_a_contract_and_the_workbook(app, small_site, windatlas, tmp_path
     result = windatlas("calc", "finance", tmp_path / "study.yml", "--atlas", small_site, "--json").json
     assert shown[:2] == pytest.approx([result["equity_irr_pct"], result["min_dscr"]], abs=0.05)
     assert shown[2] == pytest.approx(result["break_even_price_per_kwh"], abs=5e-5)
+    assert result["payback_year"] is None and payback.startswith("> 25 years")
     summary = {line[0]: line[1] for line in book["Summary"].values}
     assert (summary["Study"], summary["NPV (P50)"]) == ("=1+1", pytest.approx(result["npv"], rel=1e-6))
     expect(app.report()).to_contain_text("Debt and equity by year")

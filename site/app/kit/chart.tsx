@@ -10,7 +10,7 @@ import { texts } from "./texts";
 
 const t = texts({ table: ["Table", "Tabla"] });
 
-export type Plot = typeof import("./plot");
+type Plot = typeof import("./plot");
 
 /** Colours for charts. They suit both schemes, and differ also to the colour-blind. */
 export const SERIES = [1, 2, 3, 4, 5, 6].map((index) => `var(--series-${index})`);
@@ -70,7 +70,7 @@ export function Picture<Row>({
 
 /** Options for a bar on each of these names, which are cut to fit a narrow panel. */
 export function namedBars(names: string[], width: number): PlotOptions {
-  const letters = Math.min(Math.max(...names.map((name) => name.length)), Math.floor(width / 15));
+  const letters = Math.min(Math.max(...names.map((name) => name.length)), Math.floor(width / 14));
   const tickFormat = (name: string) => (name.length > letters ? `${name.slice(0, letters - 1)}…` : name);
   return {
     height: 46 + 24 * names.length,

@@ -6,7 +6,7 @@ import { texts } from "./texts";
 
 const t = texts({ close: ["Close", "Cerrar"] });
 
-export interface ButtonProps {
+interface ButtonProps {
   onClick?(): unknown;
   children?: ComponentChildren;
   icon?: IconName;
@@ -52,7 +52,7 @@ export const Buttons = ({ children }: { children: ComponentChildren }) => (
   <div class="buttons">{children}</div>
 );
 
-export interface ChoiceProps<T> {
+interface ChoiceProps<T> {
   label: string;
   value: T;
   options: readonly (readonly [value: T, text: string])[];

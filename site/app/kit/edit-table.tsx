@@ -31,7 +31,7 @@ const t = texts({
   tooLong: ["the table takes no more rows.", "la tabla no admite más filas."],
 });
 
-export interface EditColumn {
+interface EditColumn {
   /** A key of each item, or an index where items are lists. */
   key: string | number;
   title?: string;

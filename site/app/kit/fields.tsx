@@ -18,7 +18,7 @@ const t = texts({
   automatic: ["Automatic", "Automático"],
 });
 
-export interface FieldProps {
+interface FieldProps {
   path: Path;
   label?: string;
   /** What an empty field stands for, where the schema has no default: often a figure of the result. */
@@ -104,7 +104,7 @@ function isSimple(schema: Schema): boolean {
   return takesNumbers(schema) || optionsOf(schema).every(({ type }) => type !== "object" && type !== "array");
 }
 
-export interface FieldsProps {
+interface FieldsProps {
   /** A section of the study, or a mapping inside one. */
   path: Path;
   /** Without it: every simple field, in the schema's order. */
@@ -153,7 +153,9 @@ export function Inputs(props: FieldsProps) {
     const asInField = valueAt([...props.path, key]) ? textOf(value) : placeholderText(value);
     const isLarge = typeof value === "number" && Math.abs(value) >= 10_000;
     const text = props.names?.[key]?.[String(value)] ?? (isLarge ? significant(value, 15) : asInField);
-    return text ? [[localised(schema["x-label"]), `${text} ${unitText(schema["x-unit"])}`] as const] : [];
+    return text
+      ? [[localised(schema["x-label"]), `${text} ${unitText(schema["x-unit"])}`.replace(/ °$/, "°")] as const]
+      : [];
   });
   return <Facts items={items} />;
 }

@@ -21,6 +21,10 @@ const t = texts({
     "N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW",
     "N NNE NE ENE E ESE SE SSE S SSO SO OSO O ONO NO NNO",
   ],
+  directions: [
+    "north north-east east south-east south south-west west north-west",
+    "norte noreste este sureste sur suroeste oeste noroeste",
+  ],
   years: ["years", "años"],
   year: ["year", "año"],
 });
@@ -71,27 +75,43 @@ export function money(value: Maybe, decimals = 0): string {
 }
 
 /** A value and its unit apart, as a headline figure takes them. */
-export interface Scaled {
+interface Scaled {
   value: string;
   unit: string;
 }
 
-function scaled(value: Maybe, units: string[]): Scaled {
-  const thousands = Math.floor(Math.log10(Math.abs(value ?? 0) || 1) / 3);
-  const step = Math.min(Math.max(thousands, 0), units.length - 1);
-  const shown = value == null ? null : value / 1000 ** step;
-  const size = Math.abs(shown ?? 0);
-  return { value: number(shown, size >= 100 || size === 0 ? 0 : size >= 10 ? 1 : 2), unit: units[step] };
+/** A unit, and what amounts are divided by to be in it. */
+export interface UnitScale {
+  by: number;
+  unit: string;
 }
 
-export const scaledEnergy = (kwh: Maybe): Scaled => scaled(kwh, ["kWh", "MWh", "GWh", "TWh"]);
-export const scaledPower = (kw: Maybe): Scaled => scaled(kw, ["kW", "MW", "GW"]);
-export const scaledLength = (metres: Maybe): Scaled => scaled(metres, ["m", "km"]);
-export const scaledMoney = (value: Maybe): Scaled =>
-  scaled(
-    value,
-    ["", "k", "M"].map((prefix) => prefix + currencySign),
-  );
+/** Of units a thousand times apart, the one that keeps the largest amount to a few digits. */
+const scaleAmong =
+  (units: string[]) =>
+  (amounts: readonly number[]): UnitScale => {
+    const largest = Math.max(...amounts.map((amount) => Math.abs(amount) || 0), 1);
+    const step = Math.min(Math.floor(Math.log10(largest) / 3), units.length - 1);
+    return { by: 1000 ** step, unit: units[step] };
+  };
+
+export const energyScale = scaleAmong(["kWh", "MWh", "GWh", "TWh"]);
+export const powerScale = scaleAmong(["kW", "MW", "GW"]);
+export const moneyScale = scaleAmong(["", "k", "M"].map((prefix) => prefix + currencySign));
+
+const scaled =
+  (scale: typeof energyScale) =>
+  (value: Maybe): Scaled => {
+    const { by, unit } = scale([value ?? 0]);
+    const shown = value == null ? null : value / by;
+    const size = Math.abs(shown ?? 0);
+    return { value: number(shown, size >= 100 || size === 0 ? 0 : size >= 10 ? 1 : 2), unit };
+  };
+
+export const scaledEnergy = scaled(energyScale);
+export const scaledLength = scaled(scaleAmong(["m", "km"]));
+export const scaledMoney = scaled(moneyScale);
+const scaledPower = scaled(powerScale);
 
 const joined = ({ value, unit }: Scaled): string => (value === MISSING ? value : `${value}\u00a0${unit}`);
 
@@ -109,6 +129,10 @@ export function date(value: Date | string): string {
 export function compass(degrees: number): string {
   return t.compass.split(" ")[((Math.round(degrees / 22.5) % 16) + 16) % 16];
 }
+
+/** The nearest of eight directions, in words. */
+export const directionName = (degrees: number): string =>
+  t.directions.split(" ")[((Math.round(degrees / 45) % 8) + 8) % 8];
 
 /** Decimals that place a point to about a metre. */
 export const COORDINATE_DECIMALS = catalog.crs.geographic ? 5 : 0;

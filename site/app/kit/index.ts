@@ -1,7 +1,8 @@
 /** What a panel imports. See docs/adding-a-calculator.md. */
 export { catalog } from "../atlas/catalog";
-export { base, dataUrl, language } from "../atlas/site";
-export type { Bounds, Grid, Point } from "../atlas/types";
+export { boundsOf } from "../atlas/layers";
+export { language } from "../atlas/site";
+export type { Point } from "../atlas/types";
 export { corners, fromDegrees, fromMap, toDegrees, toMap } from "../map/coordinates";
 export { DrawButton } from "../map/draw";
 export { GridOverlay } from "../map/grid-overlay";
@@ -13,23 +14,23 @@ export { COLOURS } from "../map/styles";
 export { useTurbineShapes } from "../map/turbines";
 export { Whereabouts } from "../map/whereabouts";
 export { CalcError, call } from "../python/client";
-export type { Problem, Study, Turbine, TurbineModel } from "../python/declared";
+export type { Problem, Study, Turbine } from "../python/declared";
 export { type Calculation, type Job, useCalc, useJob } from "../python/hooks";
 export { ReportMap } from "../report/map";
 export { goTo } from "../shell/navigation";
 export { announce } from "../shell/toasts";
 export { isFormat1 } from "../study/fresh";
 export { getIn, type Path, setIn } from "../study/paths";
-export { append, edit, replaceStudy, study, undo, valueAt } from "../study/store";
+export { append, edit, replaceStudy, study, valueAt } from "../study/store";
 export {
   addTurbine,
   chooseNewTurbine,
   modelName,
   models,
   newTurbine,
-  type PlacedTurbine,
   removeTurbines,
   selectedTurbines,
+  turbinePoints,
   turbines,
 } from "../study/turbines";
 export { Assumptions } from "./assumptions";
@@ -40,7 +41,19 @@ export { Field, Fields, Form, Inputs } from "./fields";
 export { download, downloadCsv, fileName, fromBase64, type Upload } from "./files";
 export * as format from "./format";
 export { NumberInput, TextInput } from "./inputs";
-export { Empty, Facts, Figure, Figures, Fold, Hint, InReport, MethodLink, Note, Section } from "./layout";
+export {
+  Empty,
+  Facts,
+  Figure,
+  Figures,
+  Fold,
+  Hint,
+  InReport,
+  MethodLink,
+  Note,
+  Section,
+  SideBySide,
+} from "./layout";
 export { ModelPicker } from "./model-picker";
 export { NeedsTurbines } from "./needs-turbines";
 export { decimalComma } from "./numbers";

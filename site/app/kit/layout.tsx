@@ -85,6 +85,11 @@ export function Fold({
   );
 }
 
+/** In the report its children share the page's width; in the panel they follow one another. */
+export function SideBySide({ children }: { children: ComponentChildren }) {
+  return useContext(InReport) ? <div class="stack side-by-side">{children}</div> : children;
+}
+
 export const Figures = ({ children }: { children: ComponentChildren }) => <dl class="figures">{children}</dl>;
 
 interface FigureProps {

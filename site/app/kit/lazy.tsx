@@ -1,4 +1,4 @@
-/** Code that is loaded when it is first shown, and a fence around code that may fail. */
+/** Code that is loaded when it is first shown, and an error boundary around it. */
 import type { ComponentChildren, ComponentType } from "preact";
 import { useEffect, useErrorBoundary, useState } from "preact/hooks";
 import { Button } from "./controls";
@@ -37,6 +37,14 @@ export function useLoaded<T>(name: string, load: () => Promise<T>): { value?: T;
     );
   }, [name]);
   return { value: loaded.get(name) as T | undefined, failed: outcome?.name === name && outcome.failed };
+}
+
+/** A component whose code loads when it is first rendered, and which shows nothing until then. */
+export function lazy<Props extends object>(name: string, load: () => Promise<ComponentType<Props>>) {
+  return (props: Props) => {
+    const { value: Component } = useLoaded(name, load);
+    return Component ? <Component {...props} /> : null;
+  };
 }
 
 function ErrorBoundary({ children }: { children: ComponentChildren }) {

@@ -1,10 +1,9 @@
 /** Choosing a turbine model: a button that opens the catalogue. */
 import { useId, useState } from "preact/hooks";
 import { modelName } from "../study/turbines";
-import type { CatalogueProps } from "./catalogue";
 import { Icon } from "./icons";
 import { describedBy, type FieldMessage, Frame } from "./inputs";
-import { useLoaded } from "./lazy";
+import { lazy } from "./lazy";
 import { modelSummary } from "./models";
 import { texts } from "./texts";
 
@@ -22,10 +21,7 @@ interface ModelPickerProps {
   problems?: FieldMessage[];
 }
 
-function LazyCatalogue(props: CatalogueProps) {
-  const { value: module } = useLoaded("catalogue", () => import("./catalogue"));
-  return module ? <module.Catalogue {...props} /> : null;
-}
+const Catalogue = lazy("catalogue", async () => (await import("./catalogue")).Catalogue);
 
 export function ModelPicker(props: ModelPickerProps) {
   const { value, label = t.model, placeholder = t.choose, problems } = props;
@@ -48,7 +44,7 @@ export function ModelPicker(props: ModelPickerProps) {
         </span>
         <Icon name="search" />
       </button>
-      {open && <LazyCatalogue {...props} onClose={() => setOpen(false)} />}
+      {open && <Catalogue {...props} onClose={() => setOpen(false)} />}
     </Frame>
   );
 }

@@ -17,7 +17,7 @@ export const decimalComma = translation ? translation.decimal === "," : language
 
 const [DECIMAL, THOUSANDS] = decimalComma ? [",", "."] : [".", ","];
 
-export type Parsed = { value: number; error?: undefined } | { value?: undefined; error: string };
+type Parsed = { value: number; error?: undefined } | { value?: undefined; error: string };
 
 /**
  * Takes a decimal comma or point, thousands separators and a trailing unit sign.

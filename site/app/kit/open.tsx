@@ -20,11 +20,11 @@ const t = texts({
   check: ["Check how it was read", "Compruebe cómo se ha leído"],
   add: ["Add to the study", "Añadir al estudio"],
   cancel: ["Cancel", "Cancelar"],
-  reading: ["Reading…", "Leyendo…"],
+  working: ["One moment…", "Un momento…"],
 });
 
 /** Runs something that may fail, and keeps what to show while it runs and after. */
-export function useAttempt(text = t.reading) {
+export function useAttempt(text = t.working) {
   const [state, setState] = useState<{ busy?: boolean; errors?: Problem[] }>({});
   async function attempt(work: () => unknown): Promise<boolean> {
     setState({ busy: true });

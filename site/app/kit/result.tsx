@@ -7,7 +7,7 @@ import type { Problem } from "../python/declared";
 import type { Calculation, Job } from "../python/hooks";
 import { Button } from "./controls";
 import { dataGapsTitle, isDataGap } from "./data-gaps";
-import { InReport, Note } from "./layout";
+import { Fold, Hint, InReport, Note } from "./layout";
 import { distinct } from "./problems";
 import { pathLabel } from "./schema";
 import { texts } from "./texts";
@@ -31,27 +31,34 @@ const paragraph = ({ path, text }: Problem) => (
   </p>
 );
 
+/** Warnings that the visitor can do little about: one line names them. */
+export const FoldedWarnings = ({ title, warnings }: { title: string; warnings: Problem[] }) => (
+  <div class="folded-warnings">
+    <Fold title={title}>{warnings.map(paragraph)}</Fold>
+  </div>
+);
+
 export function ProblemList({ problems, tone }: { problems: Problem[]; tone: "error" | "warning" }) {
   const inReport = useContext(InReport);
   const all = distinct(problems);
   const gaps = tone === "warning" ? all.filter(isDataGap) : [];
   const others = all.filter((problem) => !gaps.includes(problem));
   const shown = inReport ? others : others.slice(0, MAX_LISTED);
-  if (!all.length) return null;
   return (
-    <Note tone={tone}>
-      {shown.map(paragraph)}
-      {others.length > shown.length && <p>{t.more(others.length - shown.length)}</p>}
+    <>
+      {others.length > 0 && (
+        <Note tone={tone}>
+          {shown.map(paragraph)}
+          {others.length > shown.length && <p>{t.more(others.length - shown.length)}</p>}
+        </Note>
+      )}
       {gaps.length > 0 &&
         (inReport ? (
-          <p>{`${dataGapsTitle(gaps)}.`}</p>
+          <Hint>{`${dataGapsTitle(gaps)}.`}</Hint>
         ) : (
-          <details>
-            <summary>{dataGapsTitle(gaps)}</summary>
-            {gaps.map(paragraph)}
-          </details>
+          <FoldedWarnings title={dataGapsTitle(gaps)} warnings={gaps} />
         ))}
-    </Note>
+    </>
   );
 }
 

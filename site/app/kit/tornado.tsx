@@ -1,5 +1,7 @@
 /** How a figure moves when each input in turn is 10% lower or higher. */
+
 import { Chart, namedBars, SERIES } from "./chart";
+import type { UnitScale } from "./format";
 import type { Column } from "./table";
 import { texts } from "./texts";
 
@@ -18,7 +20,7 @@ const SIDES = [
   [t.high, SERIES[0]],
 ] as const;
 
-export interface TornadoFigure<Row> extends Pick<Column<Row>, "title" | "unit" | "decimals"> {
+interface TornadoFigure<Row> extends Pick<Column<Row>, "title" | "unit" | "decimals"> {
   /** With the input lower, and higher. */
   values(row: Row): readonly number[];
 }
@@ -29,8 +31,7 @@ interface TornadoProps<Row> {
   /** The first is drawn; the table has them all. */
   figures: TornadoFigure<Row>[];
   base: number;
-  /** The axis's unit, and what the values are divided by for it. */
-  scale: { by: number; unit: string };
+  scale: UnitScale;
 }
 
 export function Tornado<Row>({ rows, name, figures, base, scale: { by, unit } }: TornadoProps<Row>) {

@@ -7,14 +7,12 @@ import VectorLayer from "ol/layer/Vector.js";
 import type OlMap from "ol/Map.js";
 import VectorSource from "ol/source/Vector.js";
 import { Icon, Style } from "ol/style.js";
-import { useContext, useEffect } from "preact/hooks";
 import { catalog } from "../atlas/catalog";
 import { findLayer, samplerOf } from "../atlas/layers";
-import type { Layer } from "../atlas/types";
 import { LruCache } from "../kit/lru-cache";
 import { boundsAround, fromMap, scaleAt } from "./coordinates";
-import { atlasExtent, MapContext, useLayer, Z } from "./map";
-import { tileRetries } from "./missing-tiles";
+import { useFeaturesInView } from "./features-in-view";
+import { atlasExtent, useLayer, Z } from "./map";
 import { blend } from "./paint";
 
 const SPACING_PX = 30;
@@ -52,15 +50,11 @@ function lattice([west, south, east, north]: number[], step: number): number[][]
   return places;
 }
 
-async function arrowsInView(
-  map: OlMap,
-  directions: Layer,
-  speeds: Layer,
-  tinted: boolean,
-): Promise<Feature[]> {
+async function arrowsInView(map: OlMap, height: number, tinted: boolean): Promise<Feature[]> {
+  const [directions, speeds] = [findLayer("direction", height), findLayer("wind_speed", height)];
   const view = map.getView();
   const extent = getIntersection(view.calculateExtent(), atlasExtent);
-  if (isEmpty(extent)) return [];
+  if (!directions || !speeds || isEmpty(extent)) return [];
   const { units } = scaleAt(getCenter(extent));
   const wanted = Math.max((view.getResolution() ?? 1) * SPACING_PX, directions.sources[0].grid.dx / units);
   const step = 2 ** (Math.ceil(2 * Math.log2(wanted)) / 2);
@@ -82,27 +76,9 @@ async function arrowsInView(
 
 /** `tinted` gives them the colours of wind speed, for when the map below shows something else. */
 export function Arrows({ height, tinted }: { height: number; tinted: boolean }) {
-  const map = useContext(MapContext);
   const layer = useLayer(
     () => new VectorLayer({ source: new VectorSource(), zIndex: Z.arrows, opacity: 0.85 }),
   );
-  useEffect(() => {
-    const [directions, speeds] = [findLayer("direction", height), findLayer("wind_speed", height)];
-    if (!directions || !speeds) return;
-    let latest = 0;
-    const refresh = async () => {
-      const turn = ++latest;
-      const features = await arrowsInView(map, directions, speeds, tinted).catch(() => []);
-      if (turn !== latest) return;
-      layer.getSource()?.clear(true);
-      layer.getSource()?.addFeatures(features);
-    };
-    void refresh();
-    map.on("moveend", refresh);
-    return () => {
-      latest++;
-      map.un("moveend", refresh);
-    };
-  }, [height, tinted, tileRetries.value]);
+  useFeaturesInView(layer, (map) => arrowsInView(map, height, tinted), [height, tinted]);
   return null;
 }

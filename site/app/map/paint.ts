@@ -47,7 +47,7 @@ export function paletteOf({ colours, range: [low, high] = [0, 1], breaks }: Scal
   return (value) => shades[Math.round(Math.min(Math.max((value - low) * perUnit, 0), SHADES - 1))];
 }
 
-export interface Footprint {
+interface Footprint {
   nodes: Point[];
   bounds: Bounds;
   /** The width of a pixel in the atlas's units. */

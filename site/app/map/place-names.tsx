@@ -1,4 +1,5 @@
 /** The names of the most important places in view; lesser ones get room on zooming in. */
+
 import { buffer } from "ol/extent.js";
 import Feature from "ol/Feature.js";
 import PointGeometry from "ol/geom/Point.js";
@@ -6,7 +7,9 @@ import VectorLayer from "ol/layer/Vector.js";
 import VectorSource from "ol/source/Vector.js";
 import { Circle, Fill, Stroke, Style, Text } from "ol/style.js";
 import { useContext, useLayoutEffect } from "preact/hooks";
+import { catalog } from "../atlas/catalog";
 import { type MapColours, useMapColours } from "./colours";
+import { within } from "./coordinates";
 import { places } from "./geography";
 import { CLASSES, chooseLabels, fontOf, type Label } from "./label-placement";
 import { MapContext, useLayer, Z } from "./map";
@@ -16,12 +19,21 @@ const MARGIN_PX = 120;
 
 function stylesOf({ label, halo }: MapColours): (chosen: Label) => Style {
   const fill = new Fill({ color: label });
+  // Places beyond the atlas only give the bearings.
+  const faint = new Fill({ color: `${label}a8` });
   const dots = CLASSES.map(
     ({ radius }) => new Circle({ radius, fill, stroke: new Stroke({ color: halo, width: 1.25 }) }),
   );
   const stroke = new Stroke({ color: halo, width: 3.5 });
   return ({ place, size, offset: [offsetX, offsetY] }) => {
-    const text = new Text({ text: place.name, font: fontOf(size), fill, stroke, offsetX, offsetY });
+    const text = new Text({
+      text: place.name,
+      font: fontOf(size),
+      fill: within(place.point, catalog.bounds) ? fill : faint,
+      stroke,
+      offsetX,
+      offsetY,
+    });
     return new Style({ image: dots[size], text });
   };
 }

@@ -10,7 +10,7 @@ import { map, zoomBy } from "./map";
 import type { Shape } from "./shapes";
 import { addVertex, tool } from "./tool";
 
-export interface MapClick {
+interface MapClick {
   point: [number, number];
   pixel: Pixel;
   shiftKey: boolean;

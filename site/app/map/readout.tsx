@@ -1,7 +1,9 @@
 /** The value under the pointer: beside it, and marked on the legend. */
+
 import { useContext, useEffect, useState } from "preact/hooks";
 import { levelFor, samplerOf } from "../atlas/layers";
 import { coordinates } from "../kit/format";
+import { OverlayKey } from "../overlays";
 import { scaleAt, toMap } from "./coordinates";
 import { ShownGrids } from "./grid-overlay";
 import { valueText } from "./legend";
@@ -60,6 +62,7 @@ export function Readout() {
       </p>
       <div class="card legend-card">
         <SceneLegend mark={found?.value} />
+        <OverlayKey />
       </div>
       {at && <p class="pointer-place">{coordinates(at.point)}</p>}
     </>

@@ -5,14 +5,14 @@ import type { Point } from "../atlas/types";
 import { coordinates, plain } from "../kit/format";
 import { Icon } from "../kit/icons";
 import { folded, localised, texts } from "../kit/texts";
-import { goTo, STEPS, view } from "../shell/navigation";
+import { goTo, VIEWS_FROM_A_HOUSE, view } from "../shell/navigation";
 import { corners, extentOf, toDegrees, within } from "./coordinates";
 import { findPlaces, type Match } from "./gazetteer";
 import { loadGeography, places } from "./geography";
 import { fit, fitExtent, map, motion, PLACE_ZOOM } from "./map";
-import { readPlace } from "./places";
 import { place } from "./state";
 import { addVertex, tool } from "./tool";
+import { readPlace } from "./typed-coordinates";
 import { whereabouts } from "./whereabouts";
 
 const t = texts({
@@ -29,10 +29,9 @@ const t = texts({
 
 export function showPlace(point: Point): void {
   place.value = point;
-  // The neighbours' step answers for a place too.
-  const step = STEPS.find(({ views }) => views.includes(view.value));
-  if (!step?.views.includes("noise")) goTo("wind");
-  else goTo(view.value === step.views.at(-1) ? view.value : step.views[0]);
+  // In the neighbours' step a place is someone's house.
+  if (view.value === "noise" || view.value === "flicker") goTo("neighbours");
+  else goTo(VIEWS_FROM_A_HOUSE.includes(view.value) ? view.value : "wind");
 }
 
 /** Goes to a place as a click there would: it adds to a drawing, or shows the wind. */

@@ -6,7 +6,7 @@ import { texts } from "../kit/texts";
 import { OfflineButton } from "../offline/button";
 import { Overlays } from "../overlays";
 import { followAddress } from "../shell/address";
-import { view } from "../shell/navigation";
+import { VIEWS_FROM_A_HOUSE, view } from "../shell/navigation";
 import { Toasts } from "../shell/toasts";
 import { removeTurbines, selectedTurbines } from "../study/turbines";
 import { Credits } from "./credits";
@@ -105,7 +105,7 @@ export function Stage() {
       <Scene arrows={view.value === "wind"} />
       <Overlays />
       <Turbines />
-      {view.value === "wind" && <PlacePin />}
+      {["wind", ...VIEWS_FROM_A_HOUSE].includes(view.value) && <PlacePin />}
       <div class="top-right">
         <div class="card tools zoom">
           <Button icon="plus" kind="quiet" label={t.zoomIn} onClick={() => zoomBy(1)} />

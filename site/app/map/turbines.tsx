@@ -60,9 +60,10 @@ function shapeOf(turbine: PlacedTurbine, far: boolean, override?: ShapeOverride)
   };
 }
 
-export function Turbines() {
+/** `override` is for a map of the report; the page's follows `useTurbineShapes`. */
+export function Turbines(props: { override?: ShapeOverride }) {
   const far = useIsFar();
-  const override = useContext(MapContext) === pageMap ? shapeOverride.value : undefined;
+  const override = useContext(MapContext) === pageMap ? shapeOverride.value : props.override;
   const faulty = turbines.value.map(({ path }) => Number(hasErrorAt(path))).join("");
   const shapes = useMemo(
     () => turbines.value.map((turbine) => shapeOf(turbine, far, override)),

@@ -2,16 +2,12 @@
 import { toLonLat } from "ol/proj.js";
 import { getDistance } from "ol/sphere.js";
 import type { Point } from "../atlas/types";
-import { quantity } from "../kit/format";
+import { directionName, quantity } from "../kit/format";
 import { texts } from "../kit/texts";
 import { toDegrees, toMap } from "./coordinates";
 import { type Place, places } from "./geography";
 
 const t = texts({
-  directions: [
-    "north north-east east south-east south south-west west north-west",
-    "norte noreste este sureste sur suroeste oeste noroeste",
-  ],
   near: [(name: string) => `Near ${name}`, (name: string) => `Junto a ${name}`],
   from: [
     (distance: string, direction: string, name: string) => `${distance} ${direction} of ${name}`,
@@ -33,8 +29,8 @@ export function whereabouts(point: Point, among: readonly Place[]): string | und
   if (!(distance <= MAX_DISTANCE_M)) return undefined;
   if (distance < NEAR_M) return t.near(name);
   // Web Mercator keeps angles.
-  const eighths = Math.round((4 * Math.atan2(x - onMap[0], y - onMap[1])) / Math.PI);
-  return t.from(quantity(distance / 1000, "km"), t.directions.split(" ")[(eighths + 8) % 8], name);
+  const bearing = (180 * Math.atan2(x - onMap[0], y - onMap[1])) / Math.PI;
+  return t.from(quantity(distance / 1000, "km"), directionName(bearing), name);
 }
 
 export function Whereabouts({ point }: { point: Point }) {

@@ -32,7 +32,7 @@ export function isComplete(area: StoredArea, edition: string): boolean {
   return area.edition === edition && area.storedBytes >= area.bytes;
 }
 
-export interface Download {
+interface Download {
   signal?: AbortSignal;
   onProgress?(storedBytes: number): void;
 }

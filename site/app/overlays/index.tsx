@@ -1,12 +1,12 @@
 /** What the map's frame shows of the overlays. The code that draws them loads with the first one. */
 import "./overlays.css";
 import { Checkbox } from "../kit/controls";
-import { useLoaded } from "../kit/lazy";
+import { lazy } from "../kit/lazy";
 import { quickPython } from "../python/client";
 import { valueAt } from "../study/store";
 import { turbines } from "../study/turbines";
 import { usesSurroundings } from "./roles";
-import { chosen, overlays, shown, titleOf } from "./state";
+import { chosen, overlays, shown, suggested, titleOf } from "./state";
 import { Swatch } from "./swatch";
 
 export { Swatch };
@@ -29,14 +29,23 @@ export function OverlaySwitches() {
   ));
 }
 
-function Drawn() {
-  const { value: module } = useLoaded("overlays", () => import("./drawn"));
-  return module ? <module.DrawnOverlays /> : null;
-}
+const Drawn = lazy("overlays", async () => (await import("./drawn")).DrawnOverlays);
+const Marks = lazy("surroundings", async () => (await import("./marks")).SurroundingsMarks);
 
-function Marks() {
-  const { value: module } = useLoaded("surroundings", () => import("./marks"));
-  return module ? <module.SurroundingsMarks /> : null;
+/** Names the overlays that the open step has switched on by itself. */
+export function OverlayKey() {
+  const listed = shown.value.filter(({ id }) => suggested.value.includes(id));
+  if (!listed.length) return null;
+  return (
+    <ul class="key overlay-key">
+      {listed.map((overlay) => (
+        <li key={overlay.id}>
+          <Swatch {...overlay} />
+          {titleOf(overlay)}
+        </li>
+      ))}
+    </ul>
+  );
 }
 
 /** The overlays that are switched on, the card of a clicked feature, and the farm's surroundings. */

@@ -22,6 +22,9 @@ const t = texts({
 /** Points lie over lines, and lines over areas. */
 const Z_OFFSET = { area: 0, line: 0.1, point: 0.2 };
 
+/** Metres to a pixel beyond which outlines are thin, or a net of roads would hide the map. */
+const FAR_RESOLUTION = 30;
+
 const loaded = new Map<string, Feature[]>();
 
 async function featuresOf({ path }: Overlay): Promise<Feature[]> {
@@ -68,12 +71,18 @@ export function OverlayLayer({ overlay }: { overlay: Overlay }) {
     casing: "#ffffff60",
     radius: 4.5,
   };
-  const [point, other] = [stylesOf(look, true), stylesOf(look, false)];
+  const [point, near] = [stylesOf(look, true), stylesOf(look, false)];
+  const far = stylesOf({ ...look, width: 0.6, casing: "none" }, false);
   useLayer(
     () =>
       new VectorImageLayer({
         source: sourceOf(overlay),
-        style: (feature) => (feature.getGeometry()?.getType().endsWith("Point") ? point : other),
+        style: (feature, resolution) =>
+          feature.getGeometry()?.getType().endsWith("Point")
+            ? point
+            : resolution > FAR_RESOLUTION
+              ? far
+              : near,
         zIndex: Z.overlays + Z_OFFSET[shape],
         properties: { overlay },
       }),

@@ -6,7 +6,7 @@ import { edit, study, valueAt } from "../study/store";
 
 export type Role = "dwellings" | "roads" | "power_lines" | "turbines";
 
-export interface RoleLayer {
+interface RoleLayer {
   id: string;
   role: Role | null;
   title: Localised;

@@ -1,6 +1,6 @@
 /** Runs on every page: the header's controls, keyboard access, and keeping the site offline. */
 import { keepSiteOffline } from "../offline/register";
-import { completeGisPage } from "../panels/export/addresses";
+import { completeGisPage } from "./gis-page";
 import { nameIndexInLinks } from "./index-links";
 import "./theme.css";
 import "./figures.css";

@@ -12,25 +12,30 @@ import { type ShownGrid, ShownGrids } from "../map/grid-overlay";
 import { fitExtent, MapContext, newView } from "../map/map";
 import { Scene, SceneLegend } from "../map/scene";
 import { Turbines } from "../map/turbines";
-import { turbines } from "../study/turbines";
+import { type PlacedTurbine, turbinePoints } from "../study/turbines";
 
 interface ReportMapProps {
   title: string;
   /** The places to show; by default the turbines. */
   fit?: readonly (readonly number[])[];
   maxZoom?: number;
-  arrows?: boolean;
+  /** The first map of a report, with the wind's arrows and the credits. */
+  overview?: boolean;
+  /** Labels the turbines by number, as lines name them. */
+  numbered?: boolean;
   children?: ComponentChildren;
 }
 
-export function ReportMap({ title, fit, maxZoom, arrows = false, children }: ReportMapProps) {
+const byNumber = ({ number }: PlacedTurbine) => ({ label: String(number) });
+
+export function ReportMap({ title, fit, maxZoom, overview = false, numbered, children }: ReportMapProps) {
   const target = useRef<HTMLDivElement>(null);
   const map = useMemo(
     () => new OlMap({ view: newView(), controls: [new ScaleLine()], interactions: [], pixelRatio: 2 }),
     [],
   );
   const grids = useMemo(() => signal<ShownGrid[]>([]), []);
-  const extent = extentOf((fit as Point[] | undefined) ?? turbines.value.map(({ point }) => point));
+  const extent = extentOf((fit as Point[] | undefined) ?? turbinePoints.value);
   useLayoutEffect(() => {
     map.setTarget(target.current as HTMLElement);
     return () => map.setTarget(undefined);
@@ -42,11 +47,11 @@ export function ReportMap({ title, fit, maxZoom, arrows = false, children }: Rep
         <figure class="report-map">
           <figcaption class="caption">{title}</figcaption>
           <div ref={target} class="map" role="img" aria-label={title} />
-          <Scene arrows={arrows} />
-          <Turbines />
+          <Scene arrows={overview} />
+          <Turbines override={numbered ? byNumber : undefined} />
           {children}
           <SceneLegend />
-          <Credits />
+          {overview && <Credits />}
         </figure>
       </ShownGrids.Provider>
     </MapContext.Provider>

@@ -1,4 +1,5 @@
 /** The printable report of a place or of the study. It takes the page's place while it is open. */
+import { Credits } from "../map/credits";
 import "./report.css";
 import { type ComponentType, render } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
@@ -6,7 +7,7 @@ import { catalog } from "../atlas/catalog";
 import { loadReference } from "../atlas/reference";
 import { Button, Segments } from "../kit/controls";
 import { date } from "../kit/format";
-import { Annex, Facts, Hint, InReport, MethodLink, Note, Section } from "../kit/layout";
+import { Annex, Facts, InReport, MethodLink, Note, Section } from "../kit/layout";
 import { Lazy } from "../kit/lazy";
 import { Waiting } from "../kit/result";
 import { localised, texts } from "../kit/texts";
@@ -40,6 +41,7 @@ const t = texts({
     "This atlas is a trial: its climate is from another place.",
     "Este atlas es una prueba: su clima es de otro lugar.",
   ],
+  methodology: ["Methodology", "Metodología"],
   methods: ["Methods and limits", "Métodos y limitaciones"],
   limits: [
     "An atlas gives first estimates from a model. It does not replace measurements at the site.",
@@ -124,9 +126,11 @@ function Report({ subject }: { subject: Subject }) {
   const cautions = [synthetic && t.synthetic, modelled && t.modelled, modelled?.trial && t.trial].filter(
     Boolean,
   );
+  const methodsUrl = new URL("methods/", document.baseURI).href;
   const facts = [
     [t.edition, `${catalog.edition} (${date(catalog.built)})`],
     [t.crs, catalog.crs.id ?? catalog.crs.proj4],
+    [t.methodology, methodsUrl],
   ] as const;
   return (
     <main class="windatlas report" aria-busy={busy}>
@@ -154,15 +158,14 @@ function Report({ subject }: { subject: Subject }) {
             {t.limits} <MethodLink to="limits">{t.limitsLink}</MethodLink>
           </p>
           <Facts items={facts} />
-          <Facts
-            items={methods.map(([name, href]) => [
-              name,
-              <a key={href} href={href}>
-                {href}
-              </a>,
-            ])}
-          />
-          <Hint>{localised(catalog.attribution)}</Hint>
+          <p class="method-links">
+            {methods.map(([name, href]) => (
+              <span key={href}>
+                {name}: <a href={href}>{href.slice(methodsUrl.length)}</a>
+              </span>
+            ))}
+          </p>
+          <Credits />
         </Section>
         <div class="annex">
           <Section title={t.annex}>

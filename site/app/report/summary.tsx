@@ -116,7 +116,7 @@ export function Summary() {
         )}
       </Result>
       <div class="overview">
-        <ReportMap title={t.map} maxZoom={12.5} arrows />
+        <ReportMap title={t.map} maxZoom={12.5} overview />
         <Result of={finance} quiet>
           {(result) => <Headline finance={result} />}
         </Result>

@@ -34,6 +34,9 @@ export const STEPS: { title: string; icon: IconName; views: View[] }[] = [
 
 export const view = signal<View>("wind");
 
+/** The views that answer for the clicked place, as someone's house. */
+export const VIEWS_FROM_A_HOUSE: View[] = ["neighbours", "visibility"];
+
 /** How much of a phone's screen the sheet takes. */
 export const SHEET_SIZES = ["low", "half", "full"] as const;
 export const sheet = signal<(typeof SHEET_SIZES)[number]>("half");

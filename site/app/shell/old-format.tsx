@@ -14,8 +14,8 @@ import { announce } from "./toasts";
 const t = texts({
   title: ["Move this study to format 2", "Pasar este estudio al formato 2"],
   why: [
-    "Format 1 takes its defaults from the Canary Islands' regulations of 2016. Format 2 uses the industry's wake model, the site's own air density, one table of losses and recent costs. Every value that the study states is kept, and the official Canary figures stay beside the new ones.",
-    "El formato 1 toma sus valores por defecto de la normativa canaria de 2016. El formato 2 usa el modelo de estelas habitual en el sector, la densidad del aire del lugar, una sola tabla de pérdidas y costes recientes. Se conservan todos los valores que el estudio indica, y las cifras oficiales canarias siguen junto a las nuevas.",
+    "Format 1 takes its defaults from the Canary Islands' regulations of 2016. Format 2 uses the industry's wake model, the site's own air density, one table of losses and recent costs. Every value that the study states is kept. In the Canary Islands, the official figures stay beside the new ones.",
+    "El formato 1 toma sus valores por defecto de la normativa canaria de 2016. El formato 2 usa el modelo de estelas habitual en el sector, la densidad del aire del lugar, una sola tabla de pérdidas y costes recientes. Se conservan todos los valores que el estudio indica. En Canarias, las cifras oficiales siguen junto a las nuevas.",
   ],
   changes: ["What would change", "Qué cambiaría"],
   figure: ["Figure", "Cifra"],

@@ -11,7 +11,6 @@ import type { Problem } from "../python/declared";
 import { study } from "../study/store";
 
 const t = texts({
-  working: ["One moment…", "Un momento…"],
   about: [
     "KML is for Google Earth and GeoJSON for a GIS: they hold what is on the map. windIO is for wake programs such as PyWake: it holds the turbines, the site and the wind.",
     "KML sirve para Google Earth y GeoJSON para un SIG: guardan lo que hay en el mapa. windIO sirve para programas de estelas como PyWake: guarda los aerogeneradores, el emplazamiento y el viento.",
@@ -25,7 +24,7 @@ const FORMATS = [
 ];
 
 export function OtherFormats() {
-  const { attempt, status } = useAttempt(t.working);
+  const { attempt, status } = useAttempt();
   const [warnings, setWarnings] = useState<Problem[]>([]);
   const save = async ({ kind, suffix, type }: (typeof FORMATS)[number]) => {
     const { text, notices } = await call("exchange.write", { args: { kind } });

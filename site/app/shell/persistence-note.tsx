@@ -1,7 +1,7 @@
 /** The warning that the browser may clear what it keeps. */
 import { useState } from "preact/hooks";
 import { Button } from "../kit/controls";
-import { Note } from "../kit/layout";
+import { Hint } from "../kit/layout";
 import { texts } from "../kit/texts";
 import { askToPersist, persistent } from "../study/persistence";
 
@@ -21,15 +21,15 @@ export function PersistenceNote() {
   const [asked, setAsked] = useState(false);
   if (persistent.value !== false) return null;
   return (
-    <Note tone="warning">
-      <p>{t.risk}</p>
+    <>
+      <Hint>{t.risk}</Hint>
       <div aria-live="polite">
         {asked ? (
-          <p>{t.declined}</p>
+          <Hint>{t.declined}</Hint>
         ) : (
           <Button onClick={() => askToPersist().then(() => setAsked(true))}>{t.ask}</Button>
         )}
       </div>
-    </Note>
+    </>
   );
 }

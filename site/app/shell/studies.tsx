@@ -1,4 +1,5 @@
 /** The dialog for naming, saving, sharing and switching studies. */
+
 import { useState } from "preact/hooks";
 import { Button, Buttons, Dialog } from "../kit/controls";
 import { date } from "../kit/format";
@@ -9,6 +10,7 @@ import { texts } from "../kit/texts";
 import { FRESH_STUDY } from "../study/fresh";
 import { addStudy, deleteKept, type Kept, keptStudies, openId, openKept } from "../study/library";
 import { edit, study } from "../study/store";
+import { DeleteButton } from "./delete-button";
 import { OtherFormats } from "./other-formats";
 import { PersistenceNote } from "./persistence-note";
 import { shareLink } from "./share";
@@ -29,22 +31,19 @@ const t = texts({
   ],
   duplicate: ["Duplicate", "Duplicar"],
   copyOf: [(name: string) => `${name} (copy)`, (name: string) => `${name} (copia)`],
-  working: ["One moment…", "Un momento…"],
+
   kept: ["In this browser", "En este navegador"],
   where: [
-    "Studies are kept only in this browser, as you work. To keep one safe, save it as a file.",
-    "Los estudios se conservan solo en este navegador, mientras trabaja. Para no perder uno, guárdelo en un archivo.",
+    "Studies are kept only in this browser, as you work.",
+    "Los estudios se conservan solo en este navegador, mientras trabaja.",
   ],
   fresh: ["New study", "Nuevo estudio"],
   open: ["Open a file", "Abrir un archivo"],
   versions: ["Versions and comparison", "Versiones y comparación"],
   remove: [(name: string) => `Delete ${name}`, (name: string) => `Borrar ${name}`],
-  confirm: ["Delete for good", "Borrar definitivamente"],
-  cancel: ["Keep", "Conservar"],
 });
 
 function KeptStudy({ kept, onOpen }: { kept: Kept; onOpen(): void }) {
-  const [asking, setAsking] = useState(false);
   const title = studyTitle(kept.study);
   const open = () => {
     openKept(kept);
@@ -57,21 +56,13 @@ function KeptStudy({ kept, onOpen }: { kept: Kept; onOpen(): void }) {
         <b>{title}</b>
         <span class="hint">{`${turbineCountText(kept.study)} · ${date(kept.saved)}`}</span>
       </button>
-      <Button
-        kind="quiet"
-        icon={asking ? undefined : "trash"}
-        label={asking ? undefined : t.remove(title)}
-        onClick={() => setAsking(!asking)}
-      >
-        {asking && t.cancel}
-      </Button>
-      {asking && <Button onClick={() => deleteKept(kept.id)}>{t.confirm}</Button>}
+      <DeleteButton label={t.remove(title)} onDelete={() => deleteKept(kept.id)} />
     </li>
   );
 }
 
 function ThisStudy({ onVersions }: { onVersions(): void }) {
-  const { attempt, status } = useAttempt(t.working);
+  const { attempt, status } = useAttempt();
   const [shared, setShared] = useState<{ link: string; copied: boolean; of: unknown }>();
   const share = async () => {
     const link = await shareLink();
@@ -108,9 +99,7 @@ function ThisStudy({ onVersions }: { onVersions(): void }) {
         </Button>
         {status}
       </Buttons>
-      <Fold title={t.others}>
-        <OtherFormats />
-      </Fold>
+
       {shared?.of === study.value && (
         <div class="stack" role="status">
           <div class="input">
@@ -125,6 +114,9 @@ function ThisStudy({ onVersions }: { onVersions(): void }) {
           {shared.copied && <Note tone="good">{t.copied}</Note>}
         </div>
       )}
+      <Fold title={t.others}>
+        <OtherFormats />
+      </Fold>
     </>
   );
 }

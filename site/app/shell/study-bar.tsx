@@ -6,7 +6,7 @@ import { useState } from "preact/hooks";
 import { Button, Buttons } from "../kit/controls";
 import { Icon } from "../kit/icons";
 import { Note } from "../kit/layout";
-import { useLoaded } from "../kit/lazy";
+import { lazy } from "../kit/lazy";
 import { texts } from "../kit/texts";
 import { place } from "../map/state";
 import { isBlank, isFormat1 } from "../study/fresh";
@@ -43,12 +43,9 @@ const showStudies = (open: boolean) => () => {
   studiesOpen.value = open;
 };
 
-function LazyStudies() {
-  const { value: module } = useLoaded("studies", () => import("./studies"));
-  return module ? <module.Studies onClose={showStudies(false)} /> : null;
-}
+const Studies = lazy("studies", async () => (await import("./studies")).Studies);
 
-export const StudiesDialog = () => (studiesOpen.value ? <LazyStudies /> : null);
+export const StudiesDialog = () => (studiesOpen.value ? <Studies onClose={showStudies(false)} /> : null);
 
 export function UnsavedNote() {
   if (!Object.keys(unsaved.value).length) return null;
@@ -82,10 +79,7 @@ export function ExpiryNote() {
   );
 }
 
-function LazyOldFormat({ onClose }: { onClose(): void }) {
-  const { value: module } = useLoaded("old-format", () => import("./old-format"));
-  return module ? <module.OldFormatDialog onClose={onClose} /> : null;
-}
+const OldFormatDialog = lazy("old-format", async () => (await import("./old-format")).OldFormatDialog);
 
 export function OldFormatNote() {
   const [open, setOpen] = useState(false);
@@ -94,7 +88,7 @@ export function OldFormatNote() {
     <Note>
       <p>{t.oldFormat}</p>
       <Button onClick={() => setOpen(true)}>{t.compare}</Button>
-      {open && <LazyOldFormat onClose={() => setOpen(false)} />}
+      {open && <OldFormatDialog onClose={() => setOpen(false)} />}
     </Note>
   );
 }

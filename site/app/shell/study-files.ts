@@ -6,14 +6,14 @@ import type { Study } from "../python/declared";
 import { addStudy, keptStudies, openKept } from "../study/library";
 import { withFiles, withPlainFileNames } from "../study/named-files";
 import { study } from "../study/store";
-import { selectedTurbines, turbines } from "../study/turbines";
+import { selectedTurbines, turbinePoints, turbines } from "../study/turbines";
 import { goTo, view } from "./navigation";
 import { announce } from "./toasts";
 
 export function showOpenStudy(move = true): void {
   selectedTurbines.value = [];
   if (!move || !turbines.value.length) return;
-  fit(turbines.value.map(({ point }) => point));
+  fit(turbinePoints.value);
   if (view.value === "wind") goTo("farm");
 }
 

@@ -1,4 +1,5 @@
 /** The open study's earlier versions, and a comparison of any two versions or studies. */
+
 import { useEffect, useState } from "preact/hooks";
 import { language } from "../atlas/site";
 import { Button, Buttons, Dialog, Select } from "../kit/controls";
@@ -11,6 +12,7 @@ import { keptStudies, openId } from "../study/library";
 import { replaceStudy, study } from "../study/store";
 import { dropVersions, keepVersion, type Version, versionsOf, versionsRevision } from "../study/versions";
 import { Comparison } from "./comparison";
+import { DeleteButton } from "./delete-button";
 import { showOpenStudy } from "./study-files";
 import { studyTitle, turbineCountText } from "./study-title";
 import { announce } from "./toasts";
@@ -27,7 +29,7 @@ const t = texts({
     "El almacenamiento de este navegador está desactivado y no conserva versiones. Guarde el estudio en un archivo.",
   ],
   keep: ["Keep this version", "Conservar esta versión"],
-  working: ["One moment…", "Un momento…"],
+
   restore: ["Restore", "Restaurar"],
   restored: [
     "The version is restored. What it replaced is kept as a version too.",
@@ -37,8 +39,7 @@ const t = texts({
     (name: string) => `Delete the version of ${name}`,
     (name: string) => `Borrar la versión del ${name}`,
   ],
-  confirm: ["Delete for good", "Borrar definitivamente"],
-  cancel: ["Keep", "Conservar"],
+
   compare: ["Side by side", "Comparación"],
   now: ["This study, now", "Este estudio, ahora"],
 });
@@ -67,23 +68,16 @@ function useVersions(): Version[] | null | undefined {
 
 function VersionRow(props: { version: Version; chosen: boolean; onChoose(): void; onRestore(): void }) {
   const { version } = props;
-  const [asking, setAsking] = useState(false);
+
   return (
     <li>
       <button type="button" class="choice" aria-current={props.chosen} onClick={props.onChoose}>
         <b>{timeOf(version)}</b>
         <span class="hint">{`${REASONS[version.reason]} · ${turbineCountText(version.study)}`}</span>
       </button>
-      {!asking && <Button onClick={props.onRestore}>{t.restore}</Button>}
-      <Button
-        kind="quiet"
-        icon={asking ? undefined : "trash"}
-        label={asking ? undefined : t.remove(timeOf(version))}
-        onClick={() => setAsking(!asking)}
-      >
-        {asking && t.cancel}
-      </Button>
-      {asking && <Button onClick={() => dropVersions(version.studyId, version)}>{t.confirm}</Button>}
+      <DeleteButton label={t.remove(timeOf(version))} onDelete={() => dropVersions(version.studyId, version)}>
+        <Button onClick={props.onRestore}>{t.restore}</Button>
+      </DeleteButton>
     </li>
   );
 }
@@ -112,7 +106,7 @@ function candidatesOf(versions: Version[]): Candidate[] {
 
 export function Versions({ onClose, onRestored }: { onClose(): void; onRestored(): void }) {
   const versions = useVersions();
-  const { attempt, status } = useAttempt(t.working);
+  const { attempt, status } = useAttempt();
   const [firstId, chooseFirst] = useState<string>();
   const [secondId, chooseSecond] = useState<string>();
   const candidates = candidatesOf(versions ?? []);

@@ -29,6 +29,8 @@ export const turbines = computed<PlacedTurbine[]>(() =>
     .map((turbine, index) => ({ ...turbine, number: index + 1, point: [turbine.X, turbine.Y] })),
 );
 
+export const turbinePoints = computed(() => turbines.value.map(({ point }) => point));
+
 /** The codes of the turbines picked on the map. */
 export const selectedTurbines = signal<readonly string[]>([]);
 

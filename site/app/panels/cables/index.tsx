@@ -30,7 +30,7 @@ import {
   useErrorMarks,
   useNumberedTurbines,
 } from "./map";
-import { changeNetwork, t as common, hasNetwork, NETWORK, type Place, storedSubstations } from "./network";
+import { changeNetwork, hasNetwork, NETWORK, type Place, storedSubstations, words } from "./network";
 import { AtlasConnection, Bill, Headline, LineLoads } from "./results";
 import { CablesFold, LinesFold } from "./tables";
 
@@ -117,7 +117,7 @@ export default function CablesPanel() {
         </Result>
       </Section>
       <Connection />
-      <Section title={common.settings} method="cables#prices">
+      <Section title={words.settings} method="cables#prices">
         <Fields path={NETWORK} omit={["more_substations", "move_substation", "substation"]} />
         <Fold title={t.highVoltage} open={hasErrorAt(HIGH_VOLTAGE)}>
           <Fields path={HIGH_VOLTAGE} />

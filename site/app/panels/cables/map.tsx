@@ -12,12 +12,10 @@ import {
   useCalc,
   useTurbineShapes,
   valueAt,
-  Z,
 } from "../../kit";
 import type { CablesResult, ErrorMarks, RoutedLine } from "../../python/declared";
 import {
   changeNetwork,
-  t as common,
   NETWORK,
   nameOf,
   type Place,
@@ -25,6 +23,7 @@ import {
   sectionText,
   storedLines,
   storedSubstations,
+  words,
 } from "./network";
 
 const t = texts({
@@ -45,7 +44,7 @@ function sectionStyle(sections: number[], section: number) {
 }
 
 export const lineTitle = (line: RoutedLine): string =>
-  `${line.reserve ? common.reserve : common.line} ${nameOf(line)} · ${sectionText(line.section_mm2)} · ${format.length(line.length_km * 1000)}`;
+  `${line.reserve ? words.reserve : words.line} ${nameOf(line)} · ${sectionText(line.section_mm2)} · ${format.length(line.length_km * 1000)}`;
 
 export const RESERVE_STYLE = { colour: COLOURS.pink, width: 2.5, dashed: true };
 
@@ -63,7 +62,7 @@ export function substationShapes(places: Place[], movable = false): Shape[] {
     radius: 7,
     colour: COLOURS.ink,
     label: "0",
-    title: places.length > 1 ? `${common.substation} ${index + 1}` : common.substation,
+    title: places.length > 1 ? `${words.substation} ${index + 1}` : words.substation,
     onMove: movable ? move(index) : undefined,
   }));
 }
@@ -91,7 +90,7 @@ export function CableKey({ result: { lines, high_voltage_lines } }: { result: Ca
     sectionText(section),
     sectionStyle(sections, section).colour,
   ]);
-  if (lines.some((line) => line.reserve)) items.push([common.reserve, RESERVE_STYLE.colour]);
+  if (lines.some((line) => line.reserve)) items.push([words.reserve, RESERVE_STYLE.colour]);
   if (high_voltage_lines.some((line) => line.length_km > 0)) items.push([t.highVoltage, COLOURS.green]);
   return <Key items={items} />;
 }
@@ -117,15 +116,6 @@ export function useNumberedTurbines(
   );
 }
 
-/** The same for the report, whose maps label turbines by their codes. */
-export function TurbineNumbers() {
-  const shapes = turbines.value.flatMap(({ point, number }): Shape[] => [
-    { point, colour: COLOURS.white, radius: 11 },
-    { point, marker: "none", label: String(number) },
-  ]);
-  return <Shapes shapes={shapes} zIndex={Z.turbines + 1} />;
-}
-
 /** The study's lines just as they are written, for when calc refuses them. */
 export function UncheckedLines({ marks }: { marks: ErrorMarks | undefined }) {
   const shapes = useMemo((): Shape[] => {
@@ -137,7 +127,7 @@ export function UncheckedLines({ marks }: { marks: ErrorMarks | undefined }) {
         colour: faulty ? COLOURS.red : COLOURS.grey,
         width: faulty ? 5 : 2,
         dashed: reserve,
-        title: `${faulty ? t.faulty : common.line}: ${nameOf({ from, to })}`,
+        title: `${faulty ? t.faulty : words.line}: ${nameOf({ from, to })}`,
       };
     });
     const rings = (marks?.nodes ?? []).map(

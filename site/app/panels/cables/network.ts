@@ -11,7 +11,7 @@ export const LINES = ["network", "lines"];
 /** Up to this many turbines a design takes a second or two, so it can follow every edit. */
 const MAX_FOR_LIVE_DESIGN = 30;
 
-export const t = texts({
+export const words = texts({
   line: ["Line", "Línea"],
   reserve: ["Reserve", "Reserva"],
   substation: ["Substation", "Subestación"],

@@ -1,8 +1,18 @@
 /** The report's section on the electrical network. */
-import { Inputs, ReportMap, Result, Section, Shapes, texts, turbines, useCalc } from "../../kit";
+import {
+  Inputs,
+  ReportMap,
+  Result,
+  Section,
+  Shapes,
+  SideBySide,
+  texts,
+  turbinePoints,
+  useCalc,
+} from "../../kit";
 import type { CablesResult } from "../../python/declared";
 import { SiteShapes } from "../layout/drawing";
-import { CableKey, cableShapes, substationShapes, TurbineNumbers } from "./map";
+import { CableKey, cableShapes, substationShapes } from "./map";
 import { hasNetwork, NETWORK } from "./network";
 import { Bill, Headline, LineLoads } from "./results";
 import { CablesTable } from "./tables";
@@ -13,7 +23,7 @@ const t = texts({
 });
 
 const placesOf = ({ substations, high_voltage_lines }: CablesResult) => [
-  ...turbines.value.map(({ point }) => point),
+  ...turbinePoints.value,
   ...substations,
   ...high_voltage_lines.flatMap(({ points }) => points),
 ];
@@ -27,19 +37,27 @@ export default function CablesReport() {
         {(result) => (
           <>
             <Headline result={result} />
-            <ReportMap title={t.map} fit={placesOf(result)}>
+            <ReportMap title={t.map} fit={placesOf(result)} numbered>
               <SiteShapes />
               <Shapes shapes={[...cableShapes(result), ...substationShapes(result.substations)]} />
-              <TurbineNumbers />
             </ReportMap>
             <CableKey result={result} />
-            <Bill result={result} />
-            <LineLoads result={result} />
-            <Inputs
-              path={NETWORK}
-              keys={["voltage_kv", "installation_factor", "substation_fixed_cost", "substation_cost_per_mw"]}
-            />
-            <CablesTable />
+            <SideBySide>
+              <Bill result={result} />
+              <LineLoads result={result} />
+            </SideBySide>
+            <SideBySide>
+              <Inputs
+                path={NETWORK}
+                keys={[
+                  "voltage_kv",
+                  "installation_factor",
+                  "substation_fixed_cost",
+                  "substation_cost_per_mw",
+                ]}
+              />
+              <CablesTable />
+            </SideBySide>
           </>
         )}
       </Result>

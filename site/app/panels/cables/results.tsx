@@ -1,7 +1,7 @@
 /** A network's figures and tables, for the panel and the report. */
 import { Figure, Figures, format, Hint, Table, texts } from "../../kit";
 import type { BillItem, CablesResult } from "../../python/declared";
-import { t as common, nameOf, sectionText } from "./network";
+import { nameOf, sectionText, words } from "./network";
 
 const t = texts({
   cable: ["Cable", "Cable"],
@@ -30,12 +30,12 @@ const t = texts({
 });
 
 export function Headline({ result }: { result: CablesResult }) {
-  const lost = `${format.energy(result.joule_loss_kwh)} ${common.aYear}`;
+  const lost = `${format.energy(result.joule_loss_kwh)} ${words.aYear}`;
   return (
     <Figures>
-      <Figure label={common.investment} {...format.scaledMoney(result.cost)} />
+      <Figure label={words.investment} {...format.scaledMoney(result.cost)} />
       <Figure label={t.cable} {...format.scaledLength(result.length_m)} note={t.feeders(result.feeders)} />
-      <Figure label={common.jouleLoss} value={format.number(result.joule_loss_pct, 2)} unit="%" note={lost} />
+      <Figure label={words.jouleLoss} value={format.number(result.joule_loss_pct, 2)} unit="%" note={lost} />
       <Figure label={t.lossValue} {...format.scaledMoney(result.costs.joule_losses)} note={t.present} />
     </Figures>
   );
@@ -51,7 +51,7 @@ export function AtlasConnection({ result }: { result: CablesResult }) {
 
 function itemName({ item, size }: BillItem): string {
   if (item === "cable") return `${t.cable} ${sectionText(size ?? 0)}`;
-  if (item === "substation") return `${common.substation} ${format.significant(size, 4)}\u00a0MW`;
+  if (item === "substation") return `${words.substation} ${format.significant(size, 4)}\u00a0MW`;
   return item === "high_voltage" ? `${t.highVoltage} ${format.significant(size, 4)}\u00a0kV` : t.meshing;
 }
 
@@ -64,9 +64,9 @@ export function Bill({ result }: { result: CablesResult }) {
       rows={result.bill}
       columns={[
         { title: t.item, value: itemName },
-        { title: common.length, unit: "m", value: (row) => (isByLength(row) ? row.quantity : "") },
+        { title: words.length, unit: "m", value: (row) => (isByLength(row) ? row.quantity : "") },
         { title: t.unitPrice, unit: "currency/m", value: (row) => (isByLength(row) ? row.unit_price : "") },
-        { title: common.cost, unit: "currency", value: (row) => row.cost },
+        { title: words.cost, unit: "currency", value: (row) => row.cost },
       ]}
       footer={[t.total, "", "", result.cost]}
     />
@@ -80,9 +80,9 @@ export function LineLoads({ result: { lines, loads } }: { result: CablesResult }
       title={t.lines}
       rows={rows}
       columns={[
-        { title: common.line, value: (row) => nameOf(row) },
-        { title: common.length, unit: "km", value: (row) => row.length_km, decimals: 2 },
-        { title: common.section, unit: "mm²", value: (row) => row.section_mm2 },
+        { title: words.line, value: (row) => nameOf(row) },
+        { title: words.length, unit: "km", value: (row) => row.length_km, decimals: 2 },
+        { title: words.section, unit: "mm²", value: (row) => row.section_mm2 },
         { title: t.current, unit: "A", value: (row) => row.current_a },
         { title: t.loading, unit: "%", value: (row) => row.loading_pct },
         { title: t.loss, unit: "kWh/year", value: (row) => row.joule_loss_kwh },

@@ -21,7 +21,7 @@ import {
   valueAt,
 } from "../../kit";
 import type { Cable, Line, Network } from "../../python/declared";
-import { changeLines, t as common, LINES, type Place, storedLines, storedSubstations } from "./network";
+import { changeLines, LINES, type Place, storedLines, storedSubstations, words } from "./network";
 
 const t = texts({
   lines: ["Edit the lines", "Editar las líneas"],
@@ -152,7 +152,7 @@ export function CablesTable() {
       title={t.cables}
       rows={offeredCables()}
       columns={[
-        { title: common.section, unit: "mm²", value: (cable) => cable.section_mm2 },
+        { title: words.section, unit: "mm²", value: (cable) => cable.section_mm2 },
         { title: t.current, unit: "A", value: (cable) => cable.max_current_a },
         { title: t.resistance, unit: "Ω/km", value: (cable) => cable.resistance_ohm_km, decimals: 3 },
         { title: t.price, unit: "currency/m", value: (cable) => cable.price_per_m, decimals: 2 },

@@ -3,8 +3,10 @@ import { signal } from "@preact/signals";
 import {
   announce,
   call,
+  catalog,
   edit,
   fit,
+  format,
   newTurbine,
   type Point,
   selectedTurbines,
@@ -20,6 +22,11 @@ const t = texts({
     (count: number) => `Aerogeneradores añadidos: ${count}`,
   ],
 });
+
+const [west, south, east, north] = catalog.bounds;
+
+/** How pasted positions look, with a place of this atlas. */
+export const PASTE_EXAMPLE = `X\tY\n${format.roundedPoint([(west + east) / 2, (south + north) / 2]).join("\t")}`;
 
 export const currentRows = (): Turbine[][] => valueAt<Turbine[][]>(["turbines"]) ?? [];
 

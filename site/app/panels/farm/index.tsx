@@ -39,7 +39,7 @@ import {
   words,
 } from "./names";
 import { Neighbours } from "./neighbours";
-import { Official, RegulatoryGeometry } from "./official";
+import { IN_THE_CANARIES, Official, RegulatoryGeometry } from "./official";
 import { InferRowsButton, Positions } from "./positions";
 import { ByTurbine, Coefficients, Headline, usedSettings, WindFacts } from "./results";
 import { Selection } from "./selection";
@@ -186,13 +186,16 @@ export default function FarmPanel() {
         )}
         {currentMethod() === "canary" && <RowFixes energy={energy} />}
         {!empty && <Assumptions of="energy" />}
-        {!empty && official && <Official official={official} drawn={isRegulatory()} />}
+
         <Selection />
         <Fold title={t.table}>
           <Positions />
         </Fold>
         <Neighbours count={empty ? undefined : energy.result?.neighbour_count} />
         <SurroundingsFold roles={["turbines"]} rules />
+        {!empty && official && (IN_THE_CANARIES || isRegulatory()) && (
+          <Official official={official} drawn={isRegulatory()} />
+        )}
       </Section>
       {!empty && <EnergySection energy={energy} />}
     </>

@@ -20,12 +20,12 @@ import {
   Shapes,
   type Turbine,
   texts,
-  turbines,
+  turbinePoints,
   type Upload,
   valueAt,
   Z,
 } from "../../kit";
-import { turbineAt } from "./editing";
+import { PASTE_EXAMPLE, turbineAt } from "./editing";
 
 const t = texts({
   title: ["Neighbouring farms", "Parques vecinos"],
@@ -75,7 +75,7 @@ function Tools() {
     const found = await call("energy.import", { args: { ...file, ...newTurbine.value } });
     const added = found.rows.flat();
     append(PATH, ...added);
-    fit([...turbines.value.map(({ point }) => point), ...added.map(({ X, Y }): Point => [X, Y])]);
+    fit([...turbinePoints.value, ...added.map(({ X, Y }): Point => [X, Y])]);
   }
   return (
     <Buttons>
@@ -95,7 +95,7 @@ function Tools() {
         preview="turbines"
         title={t.paste}
         hint={t.pasteHint}
-        example={"X\tY\n601350\t3184450"}
+        example={PASTE_EXAMPLE}
         onOpen={load}
       />
     </Buttons>

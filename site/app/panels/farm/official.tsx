@@ -1,6 +1,8 @@
 /** The figures of the Canary regulatory method, beside those of format 2. */
+
 import { useState } from "preact/hooks";
-import { Buttons, Checkbox, Facts, Fold, format, Hint, MethodLink, texts } from "../../kit";
+import { overlap } from "../../atlas/layers";
+import { Buttons, Checkbox, catalog, Facts, Fold, format, Hint, MethodLink, texts } from "../../kit";
 import type { OfficialFigures } from "../../python/declared";
 import { ROW_PROBLEM_CODES, words } from "./names";
 import { FarmOverlay } from "./overlay";
@@ -17,6 +19,9 @@ const t = texts({
     "Para tramitaciones en Canarias. Esta fórmula administrativa no considera los parques vecinos, toma el aire a nivel del mar si no indica una densidad, y suele dar menos pérdidas que un modelo de estelas.",
   ],
 });
+
+/** The method is law only there; elsewhere it is one more choice of method. */
+export const IN_THE_CANARIES = overlap(catalog.bounds_lonlat, [-18.5, 27.4, -13, 29.5]);
 
 /** A row that the method gives no energy makes its figures meaningless at a glance. */
 export function officialTitle({ ibee_kwh_m2, reason, reason_code }: OfficialFigures): string {

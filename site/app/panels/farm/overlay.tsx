@@ -5,7 +5,7 @@ import type { FarmGeometryResult } from "../../python/declared";
 
 const t = texts({
   row: ["Ideal row", "Fila ideal"],
-  area: ["Sensitivity area", "Área de sensibilidad"],
+
   needs: ["at least", "al menos"],
 });
 

@@ -20,11 +20,10 @@ const t = texts({
   add: ["Add a turbine", "Añadir un aerogenerador"],
   infer: ["Infer the rows", "Deducir las filas"],
   clear: ["Delete all", "Borrar todos"],
-  working: ["Working…", "Procesando…"],
 });
 
 export function InferRowsButton() {
-  const { attempt, status } = useAttempt(t.working);
+  const { attempt, status } = useAttempt();
   return (
     <>
       <Button icon="line" onClick={() => attempt(inferRows)}>

@@ -1,10 +1,21 @@
 /** The farm's section of the report. */
-import { Hint, Inputs, ReportMap, Result, Section, Table, texts, turbines, useCalc } from "../../kit";
+import {
+  Hint,
+  Inputs,
+  ReportMap,
+  Result,
+  Section,
+  SideBySide,
+  Table,
+  texts,
+  turbines,
+  useCalc,
+} from "../../kit";
 import { SurroundingsMarks } from "../../overlays/marks";
 import type { EnergyResult } from "../../python/declared";
 import { climateText } from "./climate";
 import { currentMethod, METHOD_NAMES, methodKeys, methodPage, WIND_DATA_NAMES, words } from "./names";
-import { OfficialFacts, officialTitle } from "./official";
+import { IN_THE_CANARIES, OfficialFacts, officialTitle } from "./official";
 import { FarmOverlay } from "./overlay";
 import { ByTurbine, Coefficients, Headline, POSITION_COLUMNS, usedSettings, WindFacts } from "./results";
 import { ByDirection } from "./wakes";
@@ -20,26 +31,28 @@ function Contents({ energy }: { energy: EnergyResult }) {
   return (
     <>
       <Headline energy={energy} />
-      <WindFacts energy={energy} />
+
       <ReportMap title={isRegulatory ? t.map : words.turbines} maxZoom={14}>
         {isRegulatory && <FarmOverlay withArea />}
         <SurroundingsMarks />
       </ReportMap>
-      <Inputs
-        path={["energy"]}
-        keys={keys}
-        names={{ method: METHOD_NAMES, wind_data: WIND_DATA_NAMES }}
-        placeholders={{ method, ...usedSettings(energy) }}
-      />
-      <Hint>{climateText()}</Hint>
+      <SideBySide>
+        <div class="stack">
+          <Inputs
+            path={["energy"]}
+            keys={keys}
+            names={{ method: METHOD_NAMES, wind_data: WIND_DATA_NAMES }}
+            placeholders={{ method, ...usedSettings(energy) }}
+          />
+          <WindFacts energy={energy} />
+          <Hint>{climateText()}</Hint>
+        </div>
+        {directions && directions.length > 1 && <ByDirection directions={directions} />}
+      </SideBySide>
       <Table title={words.turbines} rows={energy.turbines} columns={POSITION_COLUMNS} />
       <ByTurbine energy={energy} />
-      {directions ? (
-        directions.length > 1 && <ByDirection directions={directions} />
-      ) : (
-        <Coefficients energy={energy} />
-      )}
-      {official && (
+      {!directions && <Coefficients energy={energy} />}
+      {official && (IN_THE_CANARIES || isRegulatory) && (
         <Section title={officialTitle(official)} method="canary">
           <OfficialFacts official={official} />
         </Section>

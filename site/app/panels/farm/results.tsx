@@ -1,4 +1,5 @@
 /** A farm's energy: headline figures, and the chart and tables by turbine. */
+import { useContext } from "preact/hooks";
 import {
   Chart,
   type Column,
@@ -7,6 +8,7 @@ import {
   Figures,
   format,
   Hint,
+  InReport,
   MUTED,
   modelName,
   SERIES,
@@ -84,7 +86,7 @@ export function Headline({ energy }: { energy: EnergyResult }) {
         value={format.number(energy.wake_loss_pct, 1)}
         unit="%"
         note={
-          energy.neighbour_count
+          (energy.external_wake_loss_pct ?? 0) >= 0.05
             ? t.external(format.quantity(energy.external_wake_loss_pct ?? 0, "%", 1))
             : t.grossNote(format.energy(energy.gross_aep_kwh))
         }
@@ -152,15 +154,16 @@ export function ByTurbine({ energy }: { energy: EnergyResult }) {
     "",
     "",
   ];
+  const table = { rows, columns: ENERGY_COLUMNS, footer, ...selecting };
+  if (useContext(InReport)) return <Table title={t.byTurbine} {...table} />;
   return (
     <Chart
       title={t.byTurbine}
-      printTable
       legend={[
         [words.net, SERIES[0]],
         [words.loss, MUTED],
       ]}
-      table={{ rows, columns: ENERGY_COLUMNS, footer, ...selecting }}
+      table={table}
       plot={(plot) => ({
         x: { type: "band", domain: codes, ticks, label: null, padding: rows.length < 3 ? 0.6 : 0.2 },
         y: { label: "MWh" },

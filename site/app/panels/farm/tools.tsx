@@ -19,6 +19,7 @@ import {
   addRows,
   currentRows,
   inferRows,
+  PASTE_EXAMPLE,
   placeTurbine,
   regroup,
   showRows,
@@ -44,7 +45,6 @@ const t = texts({
     "Un aerogenerador por línea: X e Y, o longitud y latitud. Con una línea de títulos puede añadir las columnas modelo, altura de buje y fila.",
   ],
   example: ["Try an example farm", "Probar un parque de ejemplo"],
-  working: ["Working…", "Procesando…"],
 });
 
 const DEFAULT_SPACING_DIAMETERS = 3.5;
@@ -65,7 +65,7 @@ function useRowAssignment(): void {
 }
 
 export function DrawTools({ primary }: { primary: boolean }) {
-  const { attempt, status } = useAttempt(t.working);
+  const { attempt, status } = useAttempt();
   useRowAssignment();
   const drawRow = (ends: Point[]) =>
     attempt(async () => {
@@ -125,7 +125,7 @@ export function FileTools() {
       <PasteText
         title={t.paste}
         hint={t.pasteHint}
-        example={"X\tY\n601350\t3184450"}
+        example={PASTE_EXAMPLE}
         preview="turbines"
         onOpen={load}
       />
@@ -134,7 +134,7 @@ export function FileTools() {
 }
 
 export function ExampleButton() {
-  const { attempt, status } = useAttempt(t.working);
+  const { attempt, status } = useAttempt();
   return (
     <>
       <Button icon="turbine" onClick={() => attempt(addExample)}>

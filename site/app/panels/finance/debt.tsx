@@ -24,6 +24,7 @@ const t = texts({
   cover: ["To a cover ratio", "Por cobertura"],
   amount: ["Debt", "Deuda"],
   ofCapex: [(share: string) => `${share} of the investment`, (share: string) => `${share} de la inversión`],
+  ratio: ["Cover ratio", "Cobertura"],
   lowest: ["Lowest cover ratio", "Cobertura mínima"],
   equityIrr: ["Equity IRR", "TIR del accionista"],
   equityNpv: ["Equity NPV", "VAN del accionista"],
@@ -82,7 +83,11 @@ const RATIOS = [
   ["P90", "dscr_p90"],
 ] as const;
 const RATIO_COLUMNS = RATIOS.map(
-  ([title, key]): Column<DebtYear> => ({ title, decimals: 2, value: (row) => row[key] }),
+  ([level, key]): Column<DebtYear> => ({
+    title: `${t.ratio} ${level}`,
+    decimals: 2,
+    value: (row) => row[key],
+  }),
 );
 const MONEY_COLUMNS = (
   [
@@ -129,7 +134,6 @@ export function DebtFigures({ finance }: { finance: FinanceResult }) {
       {paying.length > 0 && (
         <Chart
           title={t.dscr}
-          printTable
           legend={RATIOS.map(([level], index) => [level, SERIES[index]])}
           table={{ rows: paying, columns: [YEAR, ...RATIO_COLUMNS] }}
           plot={(plot) => ({
@@ -151,5 +155,5 @@ export function DebtFigures({ finance }: { finance: FinanceResult }) {
 
 export const DebtYears = ({ finance }: { finance: FinanceResult }) =>
   finance.debt_years.length ? (
-    <Table title={t.years} rows={finance.debt_years} columns={[YEAR, ...MONEY_COLUMNS]} />
+    <Table title={t.years} rows={finance.debt_years} columns={[YEAR, ...MONEY_COLUMNS, ...RATIO_COLUMNS]} />
   ) : null;

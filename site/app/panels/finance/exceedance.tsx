@@ -1,7 +1,8 @@
 /** How sure the energy is: the exceedance curves, and energy and NPV at each level. */
-import { Chart, type Column, Figure, Figures, format, SERIES, Table, texts } from "../../kit";
+import { useContext } from "preact/hooks";
+import { Chart, type Column, Figure, Figures, Fold, format, InReport, SERIES, Table, texts } from "../../kit";
 import type { FinanceResult, UncertaintyResult } from "../../python/declared";
-import { energyScale, words } from "./names";
+import { words } from "./names";
 
 const t = texts({
   title: ["Chance of exceeding a yearly energy", "Probabilidad de superar una energía anual"],
@@ -25,7 +26,7 @@ const LEVEL: Column<Level> = { title: t.level, value: (level) => level };
 
 export function Exceedance({ uncertainty }: { uncertainty: UncertaintyResult }) {
   const { periods, exceedance_kwh, years, total_uncertainty_pct } = uncertainty;
-  const { by, unit } = energyScale([exceedance_kwh.P50]);
+  const { by, unit } = format.energyScale([exceedance_kwh.P50]);
   const energies = periods.map(
     (period): Column<Level> => ({
       title: t.years(period.years),
@@ -40,6 +41,7 @@ export function Exceedance({ uncertainty }: { uncertainty: UncertaintyResult }) 
       value: (level) => period.npv?.[level],
     }),
   );
+  const npvTable = <Table title={t.npv} rows={LEVELS} columns={[LEVEL, ...npvs]} />;
   return (
     <>
       <Figures>
@@ -68,7 +70,7 @@ export function Exceedance({ uncertainty }: { uncertainty: UncertaintyResult }) 
           ),
         })}
       />
-      <Table title={t.npv} rows={LEVELS} columns={[LEVEL, ...npvs]} />
+      {useContext(InReport) ? npvTable : <Fold title={t.npv}>{npvTable}</Fold>}
     </>
   );
 }

@@ -29,6 +29,10 @@ import { WorkbookButton } from "./workbook";
 
 const t = texts({
   terms: ["Prices and costs", "Precios y costes"],
+  glossary: [
+    "The farm pays if its net present value (NPV) is above zero. IRR is its yearly return, and LCOE its cost per kWh. P90 is the energy reached nine times in ten.",
+    "El parque es rentable si su valor actual neto (VAN) es positivo. La TIR es su rentabilidad anual, y el LCOE, su coste por kWh. El P90 es la energía que se alcanza nueve de cada diez veces.",
+  ],
   years: ["Year by year", "Año a año"],
   items: ["Items of the investment", "Partidas de la inversión"],
   measure: ["Figure to test", "Cifra que se analiza"],
@@ -61,7 +65,14 @@ function Assessment() {
   return (
     <>
       <Section title={words.returns} method="finance">
-        <Result of={finance}>{(result) => <Headline finance={result} />}</Result>
+        <Result of={finance}>
+          {(result) => (
+            <>
+              <Headline finance={result} />
+              <Hint>{t.glossary}</Hint>
+            </>
+          )}
+        </Result>
         <Assumptions of="finance" />
         {part((result) => (
           <Cumulative finance={result} />

@@ -46,6 +46,7 @@ export const words = texts({
   investment: ["Investment", "Inversión"],
   year: ["Year", "Año"],
   tax: ["Tax", "Impuestos"],
+  payback: ["Discounted payback", "Recuperación descontada"],
   atP90: ["At P90: ", "Con P90: "],
   contract: ["Contract and break-even price", "Contrato y precio de equilibrio"],
   debt: ["Debt and equity", "Deuda y fondos propios"],
@@ -57,16 +58,8 @@ export const words = texts({
 
 export const COMBINE_NAMES = texts({ sum: ["Sum", "Suma"], product: ["Product", "Producto"] });
 
-/** A divisor and its unit that keep the largest of some amounts to a few digits. */
-function scaleFor(values: number[], units: string[]): { by: number; unit: string } {
-  const largest = Math.max(...values.map(Math.abs), 1);
-  const step = Math.min(Math.floor(Math.log10(largest) / 3), units.length - 1);
-  return { by: 1000 ** step, unit: units[step] };
-}
-
-export const moneyScale = (values: number[]) =>
-  scaleFor(
-    values,
-    ["", "k", "M"].map((prefix) => prefix + format.currencySign),
-  );
-export const energyScale = (values: number[]) => scaleFor(values, ["kWh", "MWh", "GWh"]);
+/** The year of payback as a headline figure; one that never comes lies beyond the lifetime. */
+export const paybackFigure = (year: number | null, lifetime: number) => ({
+  value: year === null ? `> ${format.number(lifetime)}` : format.number(year),
+  unit: format.unitText(year === 1 ? "year" : "years"),
+});

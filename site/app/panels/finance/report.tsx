@@ -1,5 +1,5 @@
 /** The finance section of the report. */
-import { Facts, format, Inputs, Result, Section, texts, useCalc, valueAt } from "../../kit";
+import { Facts, format, Inputs, Result, Section, SideBySide, texts, useCalc, valueAt } from "../../kit";
 import type { FinanceResult } from "../../python/declared";
 import { hasEnergy, UNCERTAINTY_KEYS } from "./assumptions";
 import { DEBT, DebtFigures, DebtYears, debtKeys } from "./debt";
@@ -25,7 +25,7 @@ function Contents({ finance }: { finance: FinanceResult }) {
   return (
     <>
       <Headline finance={finance} />
-      <BreakEven finance={finance} />
+
       <Inputs
         path={["finance"]}
         omit={["availability_pct", "losses_pct", ...Object.keys(finance.from_hourly)]}
@@ -34,10 +34,16 @@ function Contents({ finance }: { finance: FinanceResult }) {
       {valueAt(CONTRACT) !== undefined && <Inputs path={CONTRACT} />}
       <FromHourly finance={finance} />
       <DefaultsYear finance={finance} />
-      <Investment items={finance.investment} total={finance.capex} />
-      <Cumulative finance={finance} />
+      <SideBySide>
+        <Cumulative finance={finance} />
+        <FinanceTornado finance={finance} measure="npv" />
+      </SideBySide>
+      <SideBySide>
+        <Investment items={finance.investment} total={finance.capex} />
+        <BreakEven finance={finance} />
+      </SideBySide>
       <Years finance={finance} />
-      <FinanceTornado finance={finance} measure="npv" />
+
       {finance.debt_years.length > 0 && (
         <Section title={words.debt} method="finance#debt">
           <Inputs path={DEBT} keys={debtKeys()} />

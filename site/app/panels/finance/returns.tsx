@@ -1,12 +1,11 @@
 /** The returns: headline figures, the cumulative cash flow, and the tables of years and investment. */
 import { Chart, type Column, Figure, Figures, format, MUTED, SERIES, Table, texts } from "../../kit";
 import type { CashFlowYear, FinanceResult } from "../../python/declared";
-import { moneyScale, nameOf, words } from "./names";
+import { nameOf, paybackFigure, words } from "./names";
 
 const t = texts({
   total: ["Total", "Total"],
-  payback: ["Paid back in year", "Año de retorno"],
-  never: ["Never", "Nunca"],
+
   cumulative: ["Cumulative cash flow", "Flujo de caja acumulado"],
   discounted: ["Discounted", "Descontado"],
   undiscounted: ["Not discounted", "Sin descontar"],
@@ -23,10 +22,9 @@ const t = texts({
   share: ["Share", "Peso"],
 });
 
-const paybackText = (year: number | null) => (year === null ? t.never : format.number(year));
-
 export function Headline({ finance }: { finance: FinanceResult }) {
   const { npv, irr_pct, payback_year, lcoe_per_kwh, at_p90, exceedance } = finance;
+  const payback = (year: number | null) => paybackFigure(year, finance.years.length - 1);
   const atP90 = (text: string) => (exceedance === "P90" ? undefined : words.atP90 + text);
   return (
     <Figures>
@@ -43,9 +41,9 @@ export function Headline({ finance }: { finance: FinanceResult }) {
         note={atP90(format.percent(at_p90.irr_pct))}
       />
       <Figure
-        label={t.payback}
-        value={paybackText(payback_year)}
-        note={atP90(paybackText(at_p90.payback_year).toLowerCase())}
+        label={words.payback}
+        {...payback(payback_year)}
+        note={atP90(payback(at_p90.payback_year).value)}
       />
       <Figure
         label="LCOE"
@@ -73,7 +71,7 @@ export function Cumulative({ finance }: { finance: FinanceResult }) {
       : [{ name: `${t.discounted}, P90`, colour: SERIES[1], values: at_p90.cumulative_discounted }]),
     { name: t.undiscounted, colour: MUTED, values: years.map(({ cumulative }) => cumulative) },
   ];
-  const { by, unit } = moneyScale(lines.flatMap(({ values }) => values));
+  const { by, unit } = format.moneyScale(lines.flatMap(({ values }) => values));
   const columns = lines.map(
     ({ name, values }): Column<CashFlowYear> => ({
       title: name,

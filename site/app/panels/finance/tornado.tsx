@@ -1,7 +1,7 @@
 /** How NPV or LCOE moves when each input is 10% lower or higher. */
 import { format, Tornado, texts } from "../../kit";
 import type { FinanceResult, TornadoBar } from "../../python/declared";
-import { moneyScale, words } from "./names";
+import { words } from "./names";
 
 const INPUTS: Record<string, string> = texts({
   energy: ["Energy", "Energía"],
@@ -26,7 +26,7 @@ export function FinanceTornado({ finance, measure }: { finance: FinanceResult; m
   const rows = finance.tornado.filter((bar) => swing(bar) > 0).toSorted((a, b) => swing(b) - swing(a));
   const [figure, scale] =
     measure === "npv"
-      ? [{ title: words.npv, unit: "currency" }, moneyScale(rows.flatMap(values))]
+      ? [{ title: words.npv, unit: "currency" }, format.moneyScale(rows.flatMap(values))]
       : [
           { title: "LCOE", unit: PER_KWH, decimals: 4 },
           { by: 1, unit: format.unitText(PER_KWH) },

@@ -1,7 +1,7 @@
 /** From gross energy to P50, loss by loss. */
-import { BAD, Chart, type Column, format, SERIES, texts } from "../../kit";
+import { BAD, Chart, type Column, format, namedBars, SERIES, texts } from "../../kit";
 import type { UncertaintyResult } from "../../python/declared";
-import { energyScale, nameOf, words } from "./names";
+import { nameOf, words } from "./names";
 
 const t = texts({
   title: ["From gross energy to P50", "De la energía bruta al P50"],
@@ -25,10 +25,6 @@ const COLUMNS: Column<Step>[] = [
   { title: t.left, unit: "MWh", value: ({ to }) => to / 1000 },
 ];
 
-const MAX_LABEL_LENGTH = 22;
-const shortened = (name: string): string =>
-  name.length > MAX_LABEL_LENGTH ? `${name.slice(0, MAX_LABEL_LENGTH - 1)}…` : name;
-
 export function Waterfall({ uncertainty }: { uncertainty: UncertaintyResult }) {
   const { gross_aep_kwh, losses, exceedance_kwh } = uncertainty;
   const steps: Step[] = [
@@ -41,36 +37,31 @@ export function Waterfall({ uncertainty }: { uncertainty: UncertaintyResult }) {
     })),
     { name: "P50", from: 0, to: exceedance_kwh.P50 },
   ];
-  const { by, unit } = energyScale([gross_aep_kwh]);
+  const { by, unit } = format.energyScale([gross_aep_kwh]);
   const label = ({ to, loss_pct }: Step) =>
     loss_pct === undefined ? format.energy(to) : `−${format.percent(loss_pct)}`;
-  const y = (_: Step, index: number) => index;
+
   return (
     <Chart
       title={t.title}
       printTable
       table={{ rows: steps, columns: COLUMNS }}
-      plot={(plot) => ({
-        height: 46 + 24 * steps.length,
-        marginLeft: 122,
-        marginRight: 62,
-        marginTop: 6,
-        x: { label: unit, grid: true, ticks: 4 },
-        y: {
-          type: "band",
-          grid: false,
-          label: null,
-          tickFormat: (index: number) => shortened(steps[index].name),
-        },
+      plot={(plot, width) => ({
+        ...namedBars(
+          steps.map(({ name }) => name),
+          width,
+        ),
+        marginRight: 52,
+        x: { label: unit, grid: true, ticks: 3 },
         marks: [
           plot.barX(steps, {
-            y,
+            y: "name",
             x1: ({ from }) => from / by,
             x2: ({ to }) => to / by,
             fill: ({ loss_pct }) => (loss_pct === undefined ? SERIES[0] : BAD),
           }),
           plot.text(steps, {
-            y,
+            y: "name",
             x: ({ from, to }) => Math.max(from, to) / by,
             text: label,
             textAnchor: "start",

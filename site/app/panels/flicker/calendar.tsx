@@ -115,7 +115,7 @@ function CalendarChart({ calendar, name }: { calendar: FlickerCalendarResult; na
   );
 }
 
-export interface Spot {
+interface Spot {
   name: string;
   X: number;
   Y: number;

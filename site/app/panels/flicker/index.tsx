@@ -84,17 +84,32 @@ function FlickerPanel() {
     return true;
   });
   useContributors(picked);
+  const hasPlaces = found?.receivers.length !== 0;
+  const area = (
+    <Result of={map} quiet={flicker.errors.length > 0}>
+      {({ limit_hours_per_year, area_over_limit_km2 }) => (
+        <Figures>
+          <Figure
+            label={t.area(format.significant(limit_hours_per_year))}
+            value={format.significant(area_over_limit_km2, 2)}
+            unit="km²"
+          />
+        </Figures>
+      )}
+    </Result>
+  );
   return (
     <>
       <Section title={words.flicker} method="flicker">
+        {!hasPlaces && area}
         <Result of={flicker}>{(result) => <Verdict flicker={result} />}</Result>
-        <Hint>{words.scope}</Hint>
+
         {canEdit && (
           <Buttons>
             <DrawButton
               kind="point"
               repeat
-              primary={!found?.receivers.length}
+              primary={!hasPlaces}
               hint={t.clickHomes}
               onDone={([X, Y]) => append(path, { X, Y })}
             >
@@ -102,6 +117,7 @@ function FlickerPanel() {
             </DrawButton>
           </Buttons>
         )}
+        <Hint>{words.scope}</Hint>
       </Section>
       <Stops complies={found?.complies ?? true} />
       <Section title={t.when} method="flicker#worst-case">
@@ -111,17 +127,7 @@ function FlickerPanel() {
         <Result of={flicker} quiet>
           {(result) => <Places flicker={result} selected={picked} onSelect={choose} />}
         </Result>
-        <Result of={map} quiet={flicker.errors.length > 0}>
-          {({ limit_hours_per_year, area_over_limit_km2 }) => (
-            <Figures>
-              <Figure
-                label={t.area(format.significant(limit_hours_per_year))}
-                value={format.significant(area_over_limit_km2, 2)}
-                unit="km²"
-              />
-            </Figures>
-          )}
-        </Result>
+        {hasPlaces && area}
       </Section>
       <Section title={t.limits} method="flicker#limits">
         <Fields path={["flicker"]} keys={LIMIT_KEYS} placeholders={{ sunshine_pct: found?.sunshine_pct }} />

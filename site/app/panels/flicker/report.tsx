@@ -1,16 +1,28 @@
 /** The report's section on shadow flicker. */
-import { corners, Hint, Inputs, ReportMap, Result, Section, turbines, useCalc } from "../../kit";
-import type { FlickerMapResult, FlickerResult } from "../../python/declared";
+import {
+  boundsOf,
+  corners,
+  Hint,
+  Inputs,
+  ReportMap,
+  Result,
+  Section,
+  SideBySide,
+  turbines,
+  useCalc,
+} from "../../kit";
+import type { FlickerMapResult, FlickerResult, ReceiverFlicker } from "../../python/declared";
 import { Calendar } from "./calendar";
 import { Hours, Receivers } from "./drawing";
 import { keyOf, Places, Verdict, worstFirst } from "./results";
 import { Stops } from "./stops";
 import { LIMIT_KEYS, MORE_KEYS, words } from "./words";
 
-const MAX_CALENDARS = 3;
+const MAX_CALENDARS = 2;
 
-const cornersOf = ({ grid: { west, north, dx, dy, width, height } }: FlickerMapResult) =>
-  corners([west, north - height * dy, west + width * dx, north]);
+/** The land over the limit, and the places that are shaded. */
+const placesOf = ({ limit_lines, grid }: FlickerMapResult, shaded: ReceiverFlicker[]) =>
+  limit_lines.length ? [...limit_lines.flat(), ...shaded.map(({ X, Y }) => [X, Y])] : corners(boundsOf(grid));
 
 function Contents({ flicker }: { flicker: FlickerResult }) {
   const map = useCalc("flicker.map");
@@ -22,15 +34,17 @@ function Contents({ flicker }: { flicker: FlickerResult }) {
       <Stops complies={flicker.complies} />
       <Result of={map}>
         {(result) => (
-          <ReportMap title={words.flicker} fit={cornersOf(result)}>
+          <ReportMap title={words.flicker} fit={placesOf(result, shaded)}>
             <Hours map={result} />
             <Receivers flicker={flicker} />
           </ReportMap>
         )}
       </Result>
-      {shaded.slice(0, MAX_CALENDARS).map((place) => (
-        <Calendar key={keyOf(flicker, place)} spot={place} isListed />
-      ))}
+      <SideBySide>
+        {shaded.slice(0, MAX_CALENDARS).map((place) => (
+          <Calendar key={keyOf(flicker, place)} spot={place} isListed />
+        ))}
+      </SideBySide>
       <Inputs
         path={["flicker"]}
         keys={[...LIMIT_KEYS, ...MORE_KEYS, "utc_offset_h"]}

@@ -1,5 +1,5 @@
 /** The verdict and the table of places. */
-import { type Column, Figure, Figures, format, Note, Table, texts } from "../../kit";
+import { type Column, Figure, Figures, format, Hint, Note, Table, texts } from "../../kit";
 import type { FlickerResult, ReceiverFlicker } from "../../python/declared";
 import { words } from "./words";
 
@@ -33,6 +33,7 @@ export const worstFirst = (places: readonly ReceiverFlicker[]): ReceiverFlicker[
 
 export function Verdict({ flicker }: { flicker: FlickerResult }) {
   const { receivers, complies, sunshine_pct, sunshine_assumed } = flicker;
+  if (!receivers.length) return <Hint>{flicker.verdict}</Hint>;
   const [byYear, byDay, byExpected] = (
     ["hours_per_year", "max_minutes_per_day", "expected_hours_per_year"] as const
   ).map((key) => receivers.toSorted((a, b) => (b[key] ?? 0) - (a[key] ?? 0))[0]);
@@ -40,10 +41,10 @@ export function Verdict({ flicker }: { flicker: FlickerResult }) {
     limit === null ? undefined : value > limit ? "bad" : "good";
   return (
     <>
-      <Note tone={receivers.length ? (complies ? "good" : "warning") : "info"}>
+      <Note tone={complies ? "good" : "warning"}>
         <b>{flicker.verdict}</b>
       </Note>
-      {byYear?.hours_per_year > 0 && (
+      {byYear.hours_per_year > 0 && (
         <Figures>
           <Figure
             label={t.mostHours}
@@ -80,7 +81,7 @@ type Limited = "hours_per_year" | "max_minutes_per_day" | "expected_hours_per_ye
 function limited(title: string, unit: string, key: Limited, limit: number | null): Column<ReceiverFlicker> {
   const show = (row: ReceiverFlicker) => {
     const text = format.number(row[key], unit === "h" ? 1 : 0);
-    return (row[key] ?? 0) > (limit ?? Infinity) ? <b style={{ color: "var(--bad)" }}>✕ {text}</b> : text;
+    return (row[key] ?? 0) > (limit ?? Infinity) ? <b class="fails">✕ {text}</b> : text;
   };
   return { title, unit, value: (row) => row[key], show };
 }

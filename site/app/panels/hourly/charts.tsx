@@ -21,6 +21,8 @@ const label = ({ name, unit }: Measure) => `${name} (${format.unitText(unit)})`;
 const shown = (value: Maybe, { unit, decimals }: Measure) => format.quantity(value, unit, decimals);
 const column = ({ name, unit, decimals }: Measure) => ({ title: name, unit, decimals });
 const monthAxis = { type: "band", domain: SHORT_MONTHS, label: null } as const;
+/** A narrower chart has room only for the months' initials. */
+const MONTH_NAMES_PX = 360;
 const HOUR_TICKS = [0, 3, 6, 9, 12, 15, 18, 21];
 
 export function MonthChart({ values, measure }: { values: Maybe[]; measure: Measure }) {
@@ -36,11 +38,15 @@ export function MonthChart({ values, measure }: { values: Maybe[]; measure: Meas
           { ...column(measure), value: (row) => row.value },
         ],
       }}
-      plot={(Plot) => ({
+      plot={(Plot, width) => ({
         height: 170,
         marginLeft: 34,
         marginBottom: 22,
-        x: { ...monthAxis, tickSize: 0 },
+        x: {
+          ...monthAxis,
+          tickSize: 0,
+          tickFormat: (name: string) => (width < MONTH_NAMES_PX ? name[0].toUpperCase() : name),
+        },
         y: { label: label(measure), nice: true, ticks: 4 },
         marks: [
           Plot.barY(rows, {

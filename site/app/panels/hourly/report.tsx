@@ -1,5 +1,5 @@
 /** The report's section on the output by the hour, wherever there is a wind series. */
-import { Hint, Inputs, Result, Section, turbines, useCalc, valueAt } from "../../kit";
+import { Hint, Inputs, Result, Section, SideBySide, turbines, useCalc, valueAt } from "../../kit";
 import { hasSeries } from "./published";
 import { Balance, Day, Duration, Headline, Months, Years } from "./results";
 import { words } from "./words";
@@ -24,8 +24,10 @@ export default function HourlyReport() {
             <Balance hourly={result} />
             <Months hourly={result} />
             <Day hourly={result} />
-            <Years hourly={result} />
-            <Duration hourly={result} />
+            <SideBySide>
+              <Years hourly={result} />
+              <Duration hourly={result} />
+            </SideBySide>
           </>
         )}
       </Result>

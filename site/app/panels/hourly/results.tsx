@@ -1,5 +1,5 @@
 /** The figures and charts of the output by the hour, for the panel and the report. */
-import { Chart, Facts, Figure, Figures, format, Hint, SERIES, texts } from "../../kit";
+import { Chart, Facts, Figure, Figures, format, Hint, SERIES, SideBySide, texts } from "../../kit";
 import type { HourlyResult } from "../../python/declared";
 import { DayChart, type Measure, MonthChart, MonthHourChart, YearChart } from "./charts";
 import { MONTHS, peakOf, words } from "./words";
@@ -32,15 +32,15 @@ type Maybe = number | null;
 
 const PER_MWH = "currency/MWh";
 
-/** A unit that keeps the largest value to a few digits, and the function that converts to it. */
-function scaled(name: string, largest: number, units: string[]) {
-  const step = Math.min(Math.floor(Math.log10(Math.max(largest, 1)) / 3), units.length - 1);
-  const measure: Measure = { name, unit: units[step], decimals: largest / 1000 ** step < 100 ? 2 : 0 };
-  return { measure, to: (value: Maybe) => (value === null ? null : value / 1000 ** step) };
+/** The measure in a unit that suits the largest value, and the function that converts to it. */
+function scaled(name: string, largest: number, scale: typeof format.energyScale) {
+  const { by, unit } = scale([largest]);
+  const measure: Measure = { name, unit, decimals: largest / by < 100 ? 2 : 0 };
+  return { measure, to: (value: Maybe) => (value === null ? null : value / by) };
 }
 
-const energyScale = (kwh: number) => scaled(t.energy, kwh, ["kWh", "MWh", "GWh"]);
-const powerScale = ({ duration }: HourlyResult) => scaled(t.power, duration[0].power_kw, ["kW", "MW", "GW"]);
+const energyScale = (kwh: number) => scaled(t.energy, kwh, format.energyScale);
+const powerScale = ({ duration }: HourlyResult) => scaled(t.power, duration[0].power_kw, format.powerScale);
 const perMwh = (price: Maybe) => (price === null ? null : 1000 * price);
 const share = (percent: Maybe) => ({ value: format.number(percent, 1), unit: "%" });
 
@@ -109,12 +109,18 @@ export function Day({ hourly }: Props) {
   ] as [string, Maybe[]][];
   return (
     <>
-      <MonthHourChart
-        values={hourly.month_hour_kw.map((day) => day.map(to))}
-        measure={measure}
-        offset_h={utc_offset_h}
-      />
-      <DayChart lines={lines.slice(0, hourly.demand_kwh ? 2 : 1)} measure={measure} offset_h={utc_offset_h} />
+      <SideBySide>
+        <MonthHourChart
+          values={hourly.month_hour_kw.map((day) => day.map(to))}
+          measure={measure}
+          offset_h={utc_offset_h}
+        />
+        <DayChart
+          lines={lines.slice(0, hourly.demand_kwh ? 2 : 1)}
+          measure={measure}
+          offset_h={utc_offset_h}
+        />
+      </SideBySide>
       {hourly.mean_price_per_kwh !== null && (
         <DayChart
           title={t.dayPrice}

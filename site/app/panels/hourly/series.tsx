@@ -23,7 +23,7 @@ import {
 import type { SeriesColumnsResult } from "../../python/declared";
 import { withFiles } from "../../study/named-files";
 
-export type SeriesKey = "wind" | "prices" | "demand";
+type SeriesKey = "wind" | "prices" | "demand";
 
 const t = texts({
   wind: ["Load a wind series", "Cargar una serie de viento"],

@@ -83,15 +83,7 @@ function networkShapes({ cables, high_voltage_lines, substations }: LayoutResult
 }
 
 /** Once it is accepted, its turbines are the study's own and the map draws them itself. */
-export function FoundShapes({
-  found,
-  accepted,
-  faded,
-}: {
-  found: LayoutResult;
-  accepted: boolean;
-  faded?: boolean;
-}) {
+export function FoundShapes({ found, accepted }: { found: LayoutResult; accepted: boolean }) {
   const routes = useMemo(() => [...trackShapes(found.tracks), ...networkShapes(found)], [found]);
   const turbines = useMemo(
     () =>
@@ -102,8 +94,8 @@ export function FoundShapes({
   );
   return (
     <>
-      <Shapes shapes={routes} faded={faded} />
-      {!accepted && <Shapes shapes={turbines} zIndex={Z.turbines + 1} faded={faded} />}
+      <Shapes shapes={routes} />
+      {!accepted && <Shapes shapes={turbines} zIndex={Z.turbines + 1} />}
     </>
   );
 }

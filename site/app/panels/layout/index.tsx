@@ -23,7 +23,14 @@ import type { LayoutProgress, LayoutResult } from "../../python/declared";
 import { Receptors } from "../noise/drawing";
 import { FoundShapes, LiveTurbines, MapKey, Tracks } from "./drawing";
 import { NoiseLimits } from "./noise-limits";
-import { Comparison, ConvergenceChart, Headline, InvestmentTable, TurbineTable } from "./results";
+import {
+  BindingConstraints,
+  Comparison,
+  ConvergenceChart,
+  Headline,
+  InvestmentTable,
+  TurbineTable,
+} from "./results";
 import { type Search, useSearch } from "./search";
 import { Costs, currentObjective, Settings } from "./settings";
 import { currentSite } from "./site";
@@ -46,6 +53,11 @@ const t = texts({
   undo: ["Back to mine", "Volver a la mía"],
   undoToNone: ["Take it back", "Deshacer"],
   finance: ["See its finance", "Ver sus finanzas"],
+  convergence: ["How the search went", "Cómo ha ido la búsqueda"],
+  checking: [
+    "The best layout is being checked in full, with its cables.",
+    "Se está comprobando a fondo la mejor implantación, con sus cables.",
+  ],
   details: ["Turbines and investment", "Aerogeneradores e inversión"],
   own: ["Investment of the study's farm", "Inversión del parque del estudio"],
   stated: [
@@ -95,10 +107,13 @@ function Outcome({ search }: { search: Search }) {
           <Decision search={search} found={found} />
           <MapKey proposal={!search.accepted} cables={found.cables.length > 0} />
           {found.own && <Comparison found={found} own={found.own} />}
-          <ConvergenceChart of={found} objective={found.objective} />
+          <BindingConstraints found={found} />
           <Fold title={t.details}>
             <TurbineTable found={found} />
             <InvestmentTable costs={found} />
+          </Fold>
+          <Fold title={t.convergence}>
+            <ConvergenceChart of={found} objective={found.objective} />
           </Fold>
         </>
       )}
@@ -124,7 +139,8 @@ function Searching({ search }: { search: Search }) {
         {outcome.result ? t.again : t.start}
       </JobButton>
       {job.busy && <Hint>{t.stopping}</Hint>}
-      {live && <ConvergenceChart of={live} objective={currentObjective()} />}
+      {outcome.busy && <Hint>{t.checking}</Hint>}
+      {job.busy && live && <ConvergenceChart of={live} objective={currentObjective()} />}
       {live && <LiveTurbines points={live.points} feasible={live.feasible} />}
       {outcome.current && <FoundShapes found={outcome.current} accepted={accepted} />}
       <Outcome search={search} />

@@ -15,7 +15,7 @@ import {
 import type { InvestmentResult } from "../../python/declared";
 import { Receptors } from "../noise/drawing";
 import { MapKey, SiteShapes, Tracks } from "./drawing";
-import { Comparison, ConvergenceChart, Headline, InvestmentTable } from "./results";
+import { BindingConstraints, Comparison, ConvergenceChart, Headline, InvestmentTable } from "./results";
 import { useSearch } from "./search";
 import { countRange, modelsToTry } from "./settings";
 import { currentSite, outlineOf } from "./site";
@@ -44,6 +44,7 @@ function AcceptedSearch() {
   return found ? (
     <>
       <Headline found={found} />
+      <BindingConstraints found={found} />
       {found.own && <Comparison found={found} own={found.own} />}
       <ConvergenceChart of={found} objective={found.objective} />
     </>

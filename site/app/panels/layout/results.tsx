@@ -1,7 +1,6 @@
 /** A search's figures, its convergence, and the investment item by item. */
 import { Chart, Figure, Figures, format, Hint, modelName, SERIES, Table, texts } from "../../kit";
 import type { InvestmentResult, LayoutFigures, LayoutResult } from "../../python/declared";
-import { energyScale, moneyScale } from "../finance/names";
 import { Investment } from "../finance/returns";
 import { words } from "./words";
 
@@ -54,41 +53,49 @@ export function Headline({ found }: { found: LayoutResult }) {
   const { own } = found;
   const change = (key: "npv" | "net_aep_kwh", show: (value: number) => string) =>
     own ? t.against(signed(show(found[key] - own[key]), found[key] - own[key])) : undefined;
+
+  return (
+    <Figures>
+      <Figure
+        label={words.npv}
+        {...format.scaledMoney(found.npv)}
+        tone={found.npv < 0 ? "bad" : undefined}
+        note={change("npv", format.shortMoney)}
+      />
+      <Figure
+        label={words.energy}
+        {...format.scaledEnergy(found.net_aep_kwh)}
+        note={change("net_aep_kwh", format.energy)}
+      />
+      <Figure
+        label={words.turbines}
+        value={format.number(found.count)}
+        note={format.power(found.rated_power_kw)}
+      />
+      <Figure label={words.investment} {...format.scaledMoney(found.total_investment)} />
+    </Figures>
+  );
+}
+
+/** Which constraints shaped the layout. */
+export function BindingConstraints({ found }: { found: LayoutResult }) {
   const binding = found.binding.map((name) => LIMIT_NAMES[name]).join(", ");
   const rules = found.rules
     .map(({ title, site_pct }) => `${title}, ${format.percent(site_pct, site_pct < 1 ? 1 : 0)}`)
     .join("; ");
   return (
     <>
-      <Figures>
-        <Figure
-          label={words.npv}
-          {...format.scaledMoney(found.npv)}
-          tone={found.npv < 0 ? "bad" : undefined}
-          note={change("npv", format.shortMoney)}
-        />
-        <Figure
-          label={words.energy}
-          {...format.scaledEnergy(found.net_aep_kwh)}
-          note={change("net_aep_kwh", format.energy)}
-        />
-        <Figure
-          label={words.turbines}
-          value={format.number(found.count)}
-          note={format.power(found.rated_power_kw)}
-        />
-        <Figure label={words.investment} {...format.scaledMoney(found.total_investment)} />
-      </Figures>
       <Hint>
-        {t.checked} {binding ? t.binding(binding) : t.free} {rules && t.rules(rules)}
+        {t.checked} {binding ? t.binding(binding) : t.free}
       </Hint>
+      {rules && <Hint>{t.rules(rules)}</Hint>}
     </>
   );
 }
 
 export function Comparison({ found, own }: { found: LayoutFigures; own: LayoutFigures }) {
-  const money = moneyScale([found.total_investment, own.total_investment]);
-  const energy = energyScale([found.net_aep_kwh, own.net_aep_kwh]);
+  const money = format.moneyScale([found.total_investment, own.total_investment]);
+  const energy = format.energyScale([found.net_aep_kwh, own.net_aep_kwh]);
   const all: [name: string, key: NumericFigure, unit: string, by: number, decimals: number][] = [
     [words.turbines, "count", "", 1, 0],
     [t.power, "rated_power_kw", "MW", 1000, 1],
@@ -125,7 +132,7 @@ export function ConvergenceChart({
 }) {
   const last = history.at(-1);
   if (!last) return null;
-  const { by, unit } = (objective === "npv" ? moneyScale : energyScale)([last.value]);
+  const { by, unit } = (objective === "npv" ? format.moneyScale : format.energyScale)([last.value]);
   const name = objective === "npv" ? words.npv : words.energy;
   const rows = history.map((step) => ({ tried: step.tried, value: step.value / by }));
   const curve = [...rows, { tried, value: last.value / by }];

@@ -83,8 +83,8 @@ function ShapeRow({ shape }: { shape: SiteShape }) {
   const hasFields = shape.pointsPath.length > shape.path.length;
   const isCircle = shape.part === "boundary" && !Array.isArray(currentSite().boundary);
   return (
-    <li class="site-piece">
-      <div class="site-piece-head">
+    <li class="site-shape">
+      <div class="site-shape-head">
         <span>{name}</span>
         <Button kind="quiet" icon="fit" label={t.show(name)} onClick={() => fit(shape.points)} />
         <Button kind="quiet" icon="trash" label={t.remove(name)} onClick={() => removeShape(shape)} />
@@ -105,7 +105,7 @@ function ShapeList({ shapes }: { shapes: SiteShape[] }) {
   const [shownCount, setShownCount] = useState(SHAPES_PER_PAGE);
   return (
     <>
-      <ul class="site-pieces">
+      <ul class="site-shapes">
         {shapes.slice(0, shownCount).map((shape) => (
           <ShapeRow key={shape.path.join()} shape={shape} />
         ))}

@@ -1,19 +1,17 @@
 /** The report's section on the neighbours: the one table, and the spot that is picked. */
-import { Hint, type Point, place, Result, Section, texts, turbines, useCalc, Whereabouts } from "../../kit";
+import { type Point, place, Result, Section, turbines, useCalc, Whereabouts } from "../../kit";
 import type { NearbyPlace, NeighboursResult } from "../../python/declared";
-import { view } from "../../shell/navigation";
+import { VIEWS_FROM_A_HOUSE, view } from "../../shell/navigation";
 import { useWireline } from "../visibility/view-from";
 import { Spot } from "./spot";
 import { NeighboursTable, pointOf, Verdict } from "./table";
 import { words } from "./words";
 
-const t = texts({ none: ["No dwellings were checked.", "No se ha comprobado ninguna vivienda."] });
-
 function Contents({ result }: { result: NeighboursResult }) {
   return (
     <>
       <Verdict result={result} />
-      {result.places.length ? <NeighboursTable result={result} /> : <Hint>{t.none}</Hint>}
+      {result.places.length > 0 && <NeighboursTable result={result} />}
     </>
   );
 }
@@ -32,7 +30,9 @@ export default function NeighboursReport() {
   const table = useCalc("neighbours.table", { enabled });
   if (!enabled) return null;
   // A place picked for its wind, in another step, is no one's house.
-  const point = ["neighbours", "visibility"].includes(view.value) ? place.value : undefined;
+  const point = VIEWS_FROM_A_HOUSE.includes(view.value) ? place.value : undefined;
+  // The summary says that no dwelling was checked.
+  if (!point && table.current?.places.length === 0 && !table.current.failing_zones.length) return null;
   const listed = table.current?.places.find((one) => pointOf(one).join() === point?.join());
   return (
     <Section title={words.neighbours} method="visibility#table">

@@ -1,9 +1,10 @@
 /** What would it be like here? The noise, the shadow and the view at one spot, in plain words. */
+
 import { format, type Point, Result, texts, useCalc } from "../../kit";
 import { isDataGap } from "../../kit/data-gaps";
+import { FoldedWarnings } from "../../kit/result";
 import type { NearbyPlace, SpotResult } from "../../python/declared";
-import { Impression, type useWireline, ViewImpression } from "../visibility/view-from";
-import { Wireline } from "../visibility/wireline";
+import { Impression, type useWireline, ViewFrom } from "../visibility/view-from";
 
 const t = texts({
   unheard: ["You would hardly hear it.", "Apenas lo oiría."],
@@ -54,6 +55,7 @@ const t = texts({
     (hours: string, minutes: string) => `${hours} a year and ${minutes} a day`,
     (hours: string, minutes: string) => `${hours} al año y ${minutes} al día`,
   ],
+  terrainGaps: ["Some terrain on the way is unknown", "Falta parte del terreno en el trayecto"],
   overExpected: [
     "That is over the limit for the expected hours.",
     "Supera el límite de las horas esperadas.",
@@ -68,6 +70,14 @@ const COMPARISONS = [
   [55, t.rain],
   [Number.POSITIVE_INFINITY, t.talk],
 ] as const;
+
+/** One gap in the terrain draws a warning from each calculator. */
+const TERRAIN_GAP_CODES = [
+  "visibility_terrain_gaps",
+  "noise_terrain_gaps",
+  "noise_level_ground",
+  "flicker_level_ground",
+];
 
 const hoursText = (hours: number) => format.quantity(hours, "h", hours < 9.95 ? 1 : 0);
 
@@ -134,21 +144,15 @@ export function Spot({ point: [x, y], wireline, listed }: SpotProps) {
   const spot = useCalc("neighbours.spot", { args: { x, y } });
   // The spot's own warning of level ground speaks for the view too.
   const isLevel = spot.warnings.some(({ code }) => code === "neighbours_no_terrain");
-  const warnings = wireline.warnings.filter(({ code }) => !(isLevel && code === "visibility_no_terrain"));
+  const warnings = [...wireline.warnings, ...spot.warnings].filter(
+    (one) => !isDataGap(one) && !(isLevel && one.code === "visibility_no_terrain"),
+  );
+  const ofTerrain = warnings.filter(({ code }) => TERRAIN_GAP_CODES.includes(code));
   return (
     <>
-      <Result of={{ ...wireline, warnings }}>
-        {(result) => (
-          <>
-            <Wireline view={result} />
-            <ul class="impressions">
-              <ViewImpression wireline={result} />
-            </ul>
-          </>
-        )}
-      </Result>
+      <ViewFrom wireline={{ ...wireline, warnings: [] }} />
       <Result
-        of={{ ...spot, warnings: spot.warnings.filter((one) => !isDataGap(one)) }}
+        of={{ ...spot, warnings: warnings.filter((one) => !ofTerrain.includes(one)) }}
         quiet={!wireline.result}
       >
         {(found) => {
@@ -161,6 +165,7 @@ export function Spot({ point: [x, y], wireline, listed }: SpotProps) {
           );
         }}
       </Result>
+      {ofTerrain.length > 0 && <FoldedWarnings title={t.terrainGaps} warnings={ofTerrain} />}
     </>
   );
 }

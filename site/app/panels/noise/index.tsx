@@ -36,6 +36,10 @@ import { CONDITION_KEYS, METHOD_NAMES, words } from "./words";
 const t = texts({
   limits: ["Limits", "Límites"],
   map: ["Noise map", "Mapa de ruido"],
+  detail: [
+    (name: string) => `Octaves and turbines at ${name}`,
+    (name: string) => `Octavas y aerogeneradores en ${name}`,
+  ],
   shows: ["The map shows", "El mapa muestra"],
   contours: ["Contours (GeoJSON)", "Isófonas (GeoJSON)"],
   contoursFile: ["noise contours", "isófonas"],
@@ -103,11 +107,17 @@ function NoisePanel() {
   const path = selected === undefined ? undefined : pathOf(selected);
   const estimated = isEstimated(noise.result);
   useContributors(picked);
+  const hasPlaces = !noise.result || receptorsOf(noise.result).length > 0;
   return (
     <>
       <Section title={words.noise} method="noise">
+        {!hasPlaces && (
+          <Result of={map} quiet>
+            {(result) => <ContourAreas map={result} />}
+          </Result>
+        )}
         <Result of={noise}>{(result) => <Verdict noise={result} />}</Result>
-        <AddPlaces primary={!noise.result || receptorsOf(noise.result).length === 0} />
+        <AddPlaces primary={!hasPlaces} />
         <Assumptions of="noise" />
         {map.result?.excess && <PictureChoice map={map.result} picture={picture} onChange={setPicture} />}
       </Section>
@@ -121,7 +131,9 @@ function NoisePanel() {
               receptor && (
                 <>
                   <Places noise={result} selected={selected} onSelect={select} />
-                  <Detail noise={result} receptor={receptor} />
+                  <Fold title={t.detail(receptor.name)} open={picked !== undefined}>
+                    <Detail noise={result} receptor={receptor} />
+                  </Fold>
                 </>
               )
             );
@@ -139,7 +151,7 @@ function NoisePanel() {
         <Result of={map} quiet={noise.errors.length > 0}>
           {(result) => (
             <>
-              <ContourAreas map={result} />
+              {hasPlaces && <ContourAreas map={result} />}
               <Buttons>
                 <Button
                   icon="download"

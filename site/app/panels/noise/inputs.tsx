@@ -23,6 +23,7 @@ import {
   setIn,
   study,
   texts,
+  turbinePoints,
   turbines,
   type Upload,
   useCalc,
@@ -98,7 +99,7 @@ export function AddPlaces({ primary }: { primary: boolean }) {
       ...receivers.map(({ X, Y }) => [X, Y] as const),
       ...zones.flatMap(({ polygon }) => polygon),
     ];
-    fit([...turbines.value.map(({ point }) => point), ...places]);
+    fit([...turbinePoints.value, ...places]);
   }
   return (
     <Buttons>

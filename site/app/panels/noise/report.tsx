@@ -1,5 +1,16 @@
 /** The report's section on noise. */
-import { corners, Hint, Inputs, ReportMap, Result, Section, turbines, useCalc, valueAt } from "../../kit";
+import {
+  boundsOf,
+  corners,
+  Hint,
+  Inputs,
+  ReportMap,
+  Result,
+  Section,
+  turbines,
+  useCalc,
+  valueAt,
+} from "../../kit";
 import type { NoiseMapResult, NoiseResult } from "../../python/declared";
 import { BY_SPEED_KEYS } from "./by-speed";
 import { Levels, type Picture, Receptors } from "./drawing";
@@ -12,9 +23,8 @@ import { CONDITION_KEYS, METHOD_NAMES, words } from "./words";
 const LIMIT_KEYS = ["limit_dba", "night_limit_dba", "preset", "background_dba", "night_background_dba"];
 
 function Maps({ noise, map }: { noise: NoiseResult; map: NoiseMapResult }) {
-  const { west, north, dx, dy, width, height } = map.grid;
   const audible = map.contours.find(({ level_dba }) => level_dba === 35)?.lines.flat();
-  const fit = audible ?? corners([west, north - height * dy, west + width * dx, north]);
+  const fit = audible ?? corners(boundsOf(map.grid));
   const pictures: Picture[] = noise.complies ? ["level"] : ["level", "excess"];
   return (
     <>

@@ -1,5 +1,17 @@
 /** The verdict, the table of places, and the octaves and loudest turbines at one of them. */
-import { Chart, type Column, Facts, Figure, Figures, format, Note, SERIES, Table, texts } from "../../kit";
+import {
+  Chart,
+  type Column,
+  Facts,
+  Figure,
+  Figures,
+  format,
+  Hint,
+  Note,
+  SERIES,
+  Table,
+  texts,
+} from "../../kit";
 import type {
   ModelSoundPower,
   NoiseContributor,
@@ -61,32 +73,31 @@ const marginText = (receptor: ReceptorLevel) =>
 export function Verdict({ noise }: { noise: NoiseResult }) {
   const worst = worstOf(noise);
   const loudest = receptorsOf(noise).toSorted((a, b) => b.level_dba - a.level_dba)[0];
+  if (!worst) return <Hint>{noise.verdict}</Hint>;
   const tone = noise.limits_checked ? (noise.complies ? "good" : "warning") : "info";
-  const note = ({ name }: ReceptorLevel) => (isEstimated(noise) ? `${name} · ${words.estimated}` : name);
+
   return (
     <>
       <Note tone={tone}>
         <b>{noise.verdict}</b>
       </Note>
-      {worst && (
-        <Figures>
+      <Figures>
+        <Figure
+          label={t.loudest}
+          value={format.number(loudest.level_dba, 1)}
+          unit="dB(A)"
+          note={isEstimated(noise) ? `${loudest.name} · ${words.estimated}` : loudest.name}
+        />
+        {worst.excess_db !== null && (
           <Figure
-            label={t.loudest}
-            value={format.number(loudest.level_dba, 1)}
-            unit="dB(A)"
-            note={note(loudest)}
+            label={t.leastMargin}
+            value={marginText(worst)}
+            unit="dB"
+            note={worst.name}
+            tone={noise.complies ? "good" : "bad"}
           />
-          {worst.excess_db !== null && (
-            <Figure
-              label={t.leastMargin}
-              value={marginText(worst)}
-              unit="dB"
-              note={note(worst)}
-              tone={noise.complies ? "good" : "bad"}
-            />
-          )}
-        </Figures>
-      )}
+        )}
+      </Figures>
     </>
   );
 }
@@ -130,8 +141,7 @@ const MARGIN: Column<ReceptorLevel> = {
   title: t.margin,
   unit: "dB",
   value: marginOf,
-  show: (row) =>
-    row.complies === false ? <b style={{ color: "var(--bad)" }}>{marginText(row)}</b> : marginText(row),
+  show: (row) => (row.complies === false ? <b class="fails">{marginText(row)}</b> : marginText(row)),
 };
 const LIMIT: Column<ReceptorLevel> = {
   title: t.dayAndNight,
@@ -149,16 +159,16 @@ const LOUDEST: Column<ReceptorLevel> = {
 
 const octaveName = (hz: number) => (hz < 1000 ? String(hz) : `${hz / 1000}k`);
 
-export const octaveColumns = ({ octaves_hz }: NoiseResult): Column<ReceptorLevel>[] =>
+const octaveColumns = ({ octaves_hz }: NoiseResult): Column<ReceptorLevel>[] =>
   octaves_hz.map((hz, band) => ({
     title: octaveName(hz),
     unit: "Hz",
     value: (row) => row.bands_dba[band],
-    decimals: 1,
+    show: (row) => (row.bands_dba[band] < 0 ? "< 0" : format.number(row.bands_dba[band], 1)),
   }));
 
 /** Every figure of a place, for the download. */
-export const allColumns = (noise: NoiseResult): Column<ReceptorLevel>[] => [
+const allColumns = (noise: NoiseResult): Column<ReceptorLevel>[] => [
   NAME,
   { title: "X", value: (row) => row.X },
   { title: "Y", value: (row) => row.Y },

@@ -1,9 +1,9 @@
 /** The lines that lose most, and NPV against years and against price. */
 import { Chart, format, MUTED, SERIES, texts } from "../../kit";
 import type { LineFault, ReliabilityResult } from "../../python/declared";
-import { t as common, nameOf } from "../cables/network";
+import { nameOf, words as networkWords } from "../cables/network";
 import { numbersText } from "./fault";
-import { t as words } from "./results";
+import { words } from "./results";
 import { isMeshed } from "./switches";
 
 const t = texts({
@@ -43,11 +43,15 @@ export function Ranking({ result, onChoose }: { result: ReliabilityResult; onCho
         rows: ranked,
         onSelect: onChoose && ((fault) => onChoose(fault.line - 1)),
         columns: [
-          { title: common.line, value: (row) => nameOf(row) },
+          { title: networkWords.line, value: (row) => nameOf(row) },
           { title: words.radial, unit: "kWh/year", value: (fault) => fault.radial_loss_kwh },
-          { title: words.meshed, unit: "kWh/year", value: (fault) => fault.meshed_loss_kwh },
+          ...(meshed
+            ? [{ title: words.meshed, unit: "kWh/year", value: (fault: LineFault) => fault.meshed_loss_kwh }]
+            : []),
           { title: t.lost, value: (fault) => numbersText(fault.lost) },
-          { title: t.recovered, value: (fault) => numbersText(fault.recovered) },
+          ...(meshed
+            ? [{ title: t.recovered, value: (fault: LineFault) => numbersText(fault.recovered) }]
+            : []),
         ],
       }}
       plot={(Plot) => ({

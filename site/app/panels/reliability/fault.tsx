@@ -1,8 +1,8 @@
 /** One line: what its fault does, and its switches. */
 import { Button, Buttons, Facts, format, Hint, Key, Section, Segments, Select, texts } from "../../kit";
 import type { LineFault, ReliabilityResult } from "../../python/declared";
-import { changeLines, t as common, nameOf } from "../cables/network";
-import { NetworkKey, SUPPLY_COLOURS, t as words } from "./map";
+import { changeLines, nameOf, words as networkWords } from "../cables/network";
+import { NetworkKey, SUPPLY_COLOURS, words } from "./map";
 import { ENDS, STATE_NAMES, STATES, setSwitch, switchAt } from "./switches";
 
 const t = texts({
@@ -88,7 +88,7 @@ function ReserveFacts({
     <>
       <Facts
         items={[
-          [common.length, format.length(result.lines[index].length_km * 1000)],
+          [networkWords.length, format.length(result.lines[index].length_km * 1000)],
           [t.closes, served.map(nameOf).join(", ") || "–"],
         ]}
       />
@@ -112,7 +112,8 @@ export function ChosenLine({ result, chosen = -1, onChoose }: ChosenLineProps) {
   const line = result.lines[chosen];
   const fault = result.faults.find((each) => each.line === chosen + 1);
   const options = result.lines.map(
-    (each, index) => [index, `${each.reserve ? common.reserve : common.line} ${nameOf(each)}`] as const,
+    (each, index) =>
+      [index, `${each.reserve ? networkWords.reserve : networkWords.line} ${nameOf(each)}`] as const,
   );
   return (
     <Section title={t.title} method="reliability#faults">

@@ -2,6 +2,7 @@
 import { useMemo, useState } from "preact/hooks";
 import {
   Buttons,
+  Fold,
   Hint,
   JobButton,
   NeedsTurbines,
@@ -37,6 +38,7 @@ const t = texts({
   suggest: ["Suggest", "Sugerir"],
   money: ["Return", "Rentabilidad"],
   energy: ["Energy", "Energía"],
+  periods: ["Time and energy in each state", "Tiempo y energía en cada estado"],
   losses: ["Computed losses", "Pérdidas calculadas"],
 });
 
@@ -55,7 +57,9 @@ function Details({ result, onChoose }: { result: ReliabilityResult; onChoose(ind
       )}
       <Section title={t.energy} method="reliability#power">
         <Ranking result={result} onChoose={onChoose} />
-        <OperatingPeriodsTable result={result} />
+        <Fold title={t.periods}>
+          <OperatingPeriodsTable result={result} />
+        </Fold>
       </Section>
       <Section title={t.losses} method="reliability#loss-table">
         <Losses result={result} />

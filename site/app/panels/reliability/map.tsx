@@ -5,7 +5,7 @@ import { lineTitle, RESERVE_STYLE, substationShapes } from "../cables/map";
 import { nameOf, type Place } from "../cables/network";
 import { ENDS, type End, STATE_NAMES, STATES, type SwitchState, switchAt } from "./switches";
 
-export const t = texts({
+export const words = texts({
   head: ["Switch at the head", "Interruptor en cabecera"],
   tail: ["Switch at the tail", "Interruptor en cola"],
   existing: ["Existing switch", "Interruptor existente"],
@@ -82,7 +82,7 @@ function switchShapes(line: RoutedLine, index: number, chosen: boolean, handlers
       marker: state === "none" ? "circle" : state === "new" ? "diamond" : "square",
       colour: SWITCH_COLOURS[state],
       radius: chosen ? 7 : 4.5,
-      title: `${nameOf(line)} · ${t[end]}: ${STATE_NAMES[state]}`,
+      title: `${nameOf(line)} · ${words[end]}: ${STATE_NAMES[state]}`,
       onClick: handlers && (() => (chosen ? handlers.setSwitch(index, end, next) : handlers.choose(index))),
     };
   });
@@ -110,8 +110,8 @@ export function networkShapes(
 export const NetworkKey = () => (
   <Key
     items={[
-      [t.existing, SWITCH_COLOURS.existing],
-      [t.new, SWITCH_COLOURS.new],
+      [words.existing, SWITCH_COLOURS.existing],
+      [words.new, SWITCH_COLOURS.new],
     ]}
   />
 );

@@ -1,6 +1,16 @@
 /** The report's section on the network's reliability. */
-import { Inputs, ReportMap, Result, Section, Shapes, texts, turbines, useCalc, valueAt } from "../../kit";
-import { TurbineNumbers } from "../cables/map";
+import {
+  Inputs,
+  ReportMap,
+  Result,
+  Section,
+  Shapes,
+  SideBySide,
+  texts,
+  turbinePoints,
+  useCalc,
+  valueAt,
+} from "../../kit";
 import { hasNetwork, storedLines } from "../cables/network";
 import { NpvByPrice, NpvByYear, Ranking } from "./charts";
 import { NetworkKey, networkShapes } from "./map";
@@ -25,17 +35,15 @@ export default function ReliabilityReport() {
             <Headline result={result} />
             {isMeshed(result) && (
               <>
-                <ReportMap
-                  title={t.map}
-                  fit={[...turbines.value.map(({ point }) => point), ...result.substations]}
-                >
+                <ReportMap title={t.map} fit={[...turbinePoints.value, ...result.substations]} numbered>
                   <Shapes shapes={networkShapes(result)} />
-                  <TurbineNumbers />
                 </ReportMap>
                 <NetworkKey />
                 <Returns result={result} />
-                <NpvByYear result={result} />
-                <NpvByPrice result={result} />
+                <SideBySide>
+                  <NpvByYear result={result} />
+                  <NpvByPrice result={result} />
+                </SideBySide>
               </>
             )}
             <Upgrades result={result} />

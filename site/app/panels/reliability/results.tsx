@@ -1,16 +1,17 @@
 /** Figures and tables of a network's year, for the panel and the report. */
+
 import { Facts, Figure, Figures, format, Table, texts } from "../../kit";
 import type { OperatingPeriod, ReliabilityResult } from "../../python/declared";
-import { t as common, nameOf } from "../cables/network";
+import { nameOf, words as networkWords } from "../cables/network";
+import { words as financeWords, paybackFigure } from "../finance/names";
 import { isMeshed } from "./switches";
 
-export const t = texts({
+export const words = texts({
   npv: ["NPV", "VAN"],
   over: [(years: number) => `over ${years} years`, (years: number) => `a ${years} años`],
   recovered: ["Energy recovered", "Energía recuperada"],
   co2: [(tonnes: string) => `${tonnes} of CO₂ avoided`, (tonnes: string) => `evita ${tonnes} de CO₂`],
-  payback: ["Pays back in year", "Año de retorno"],
-  never: ["not within its life", "no en su vida útil"],
+
   lineLoss: ["Lost to line faults", "Pérdida por averías de línea"],
   downtime: ["Time with a line down", "Tiempo con una línea averiada"],
   periods: ["A year of the network", "Un año de la red"],
@@ -58,39 +59,35 @@ const LOSS_NAMES = texts({
 export function Headline({ result }: { result: ReliabilityResult }) {
   const { npv, payback_year, periods } = result;
   if (!isMeshed(result)) {
-    const share = `${common.aYear} · ${format.percent(result.losses_pct.grid_availability, 2)}`;
+    const share = `${networkWords.aYear} · ${format.percent(result.losses_pct.grid_availability, 2)}`;
     return (
       <Figures>
         <Figure
-          label={t.lineLoss}
+          label={words.lineLoss}
           {...format.scaledEnergy(periods.line_faults_radial.unproduced_kwh)}
           note={share}
         />
         <Figure
-          label={t.downtime}
+          label={words.downtime}
           value={format.number(periods.line_faults_radial.hours, 1)}
           unit="h"
-          note={common.aYear}
+          note={networkWords.aYear}
         />
       </Figures>
     );
   }
-  const avoided = `${common.aYear}; ${t.co2(format.quantity(result.co2_avoided_t, "t"))}`;
+  const avoided = `${networkWords.aYear}; ${words.co2(format.quantity(result.co2_avoided_t, "t"))}`;
   return (
     <Figures>
       <Figure
-        label={t.npv}
+        label={words.npv}
         {...format.scaledMoney(npv)}
-        note={t.over(result.lifetime_years)}
+        note={words.over(result.lifetime_years)}
         tone={npv > 0 ? "good" : "bad"}
       />
-      <Figure label={common.investment} {...format.scaledMoney(result.investment)} />
-      <Figure label={t.recovered} {...format.scaledEnergy(result.recovered_kwh)} note={avoided} />
-      <Figure
-        label={t.payback}
-        value={format.number(payback_year)}
-        note={payback_year === null ? t.never : undefined}
-      />
+      <Figure label={networkWords.investment} {...format.scaledMoney(result.investment)} />
+      <Figure label={words.recovered} {...format.scaledEnergy(result.recovered_kwh)} note={avoided} />
+      <Figure label={financeWords.payback} {...paybackFigure(payback_year, result.lifetime_years)} />
     </Figures>
   );
 }
@@ -98,26 +95,26 @@ export function Headline({ result }: { result: ReliabilityResult }) {
 export function Returns({ result }: { result: ReliabilityResult }) {
   const rows = [
     [
-      t.atPayback(result.project_payback_years),
+      words.atPayback(result.project_payback_years),
       result.npv_at_project_payback,
       result.break_even_price_at_project_payback_per_kwh,
     ],
-    [t.atEnd(result.lifetime_years), result.npv, result.break_even_price_per_kwh],
+    [words.atEnd(result.lifetime_years), result.npv, result.break_even_price_per_kwh],
   ] as const;
   return (
     <>
       <Table
-        title={t.horizons}
+        title={words.horizons}
         rows={rows}
         columns={[
-          { title: t.horizon, value: ([name]) => name },
-          { title: t.npv, unit: "currency", value: ([, npv]) => npv },
-          { title: t.breakEven, unit: "currency/kWh", value: ([, , price]) => price, decimals: 4 },
+          { title: words.horizon, value: ([name]) => name },
+          { title: words.npv, unit: "currency", value: ([, npv]) => npv },
+          { title: words.breakEven, unit: "currency/kWh", value: ([, , price]) => price, decimals: 4 },
         ]}
       />
       <Facts
         items={(["reserves", "switches", "upgrades"] as const).map((key) => [
-          t[key],
+          words[key],
           format.money(result.costs[key]),
         ])}
       />
@@ -129,18 +126,18 @@ export function Upgrades({ result }: { result: ReliabilityResult }) {
   if (!result.upgrades.length) return null;
   return (
     <Table
-      title={t.upgrades}
+      title={words.upgrades}
       rows={result.upgrades}
       columns={[
-        { title: common.line, value: (row) => nameOf(row) },
-        { title: t.worst, unit: "A", value: (row) => row.current_a },
-        { title: t.limit, unit: "A", value: (row) => row.limit_a },
+        { title: networkWords.line, value: (row) => nameOf(row) },
+        { title: words.worst, unit: "A", value: (row) => row.current_a },
+        { title: words.limit, unit: "A", value: (row) => row.limit_a },
         {
-          title: common.section,
+          title: networkWords.section,
           unit: "mm²",
-          value: (row) => `${row.section_mm2} → ${row.new_section_mm2 ?? t.noSection}`,
+          value: (row) => `${row.section_mm2} → ${row.new_section_mm2 ?? words.noSection}`,
         },
-        { title: common.cost, unit: "currency", value: (row) => row.cost },
+        { title: networkWords.cost, unit: "currency", value: (row) => row.cost },
       ]}
     />
   );
@@ -152,24 +149,25 @@ export function OperatingPeriodsTable({ result }: { result: ReliabilityResult })
     decimals: 1,
     value: ([, period]: [string, OperatingPeriod]) => period[key] / 1000,
   });
+  const meshed = isMeshed(result);
   const yearly = (kwh: number) => format.quantity(kwh / 1000, "MWh", 1);
   return (
     <>
       <Table
-        title={t.periods}
-        rows={Object.entries(result.periods)}
+        title={words.periods}
+        rows={Object.entries(result.periods).filter(([name]) => meshed || name !== "line_faults_meshed")}
         columns={[
-          { title: t.state, value: ([name]) => PERIOD_NAMES[name as keyof typeof PERIOD_NAMES] },
-          { title: t.hours, unit: "h", value: ([, period]) => period.hours, decimals: 1 },
-          { title: t.energy, ...inMwh("energy_kwh") },
-          { title: t.joule, ...inMwh("joule_loss_kwh") },
-          { title: t.unproduced, ...inMwh("unproduced_kwh") },
+          { title: words.state, value: ([name]) => PERIOD_NAMES[name as keyof typeof PERIOD_NAMES] },
+          { title: words.hours, unit: "h", value: ([, period]) => period.hours, decimals: 1 },
+          { title: words.energy, ...inMwh("energy_kwh") },
+          { title: words.joule, ...inMwh("joule_loss_kwh") },
+          { title: words.unproduced, ...inMwh("unproduced_kwh") },
         ]}
       />
       <Facts
         items={[
-          [t.radialYear, yearly(result.radial_kwh)],
-          [t.meshedYear, yearly(result.meshed_kwh)],
+          [words.radialYear, yearly(result.radial_kwh)],
+          ...(meshed ? [[words.meshedYear, yearly(result.meshed_kwh)] as const] : []),
         ]}
       />
     </>

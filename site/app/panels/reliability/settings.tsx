@@ -13,10 +13,11 @@ import {
   texts,
   valueAt,
 } from "../../kit";
-import { t as common, NETWORK } from "../cables/network";
+import { NETWORK, words as networkWords } from "../cables/network";
 import { CablesFold, LinesFold, NEW_SWITCHES_COLUMN, pasteInto } from "../cables/tables";
 
 const t = texts({
+  rates: ["Failure rates, times and costs", "Tasas de avería, tiempos y costes"],
   money: ["Price, discount and voltage", "Precio, descuento y tensión"],
   shared: [
     "These are the same fields as under Finance and Cables.",
@@ -84,8 +85,10 @@ function TurbineTable(props: {
 
 export function Settings() {
   return (
-    <Section title={common.settings} method="reliability#hours">
-      <Fields path={RELIABILITY} />
+    <Section title={networkWords.settings} method="reliability#hours">
+      <Fold title={t.rates} open={hasErrorAt(RELIABILITY)}>
+        <Fields path={RELIABILITY} />
+      </Fold>
       <Fold title={t.money}>
         <Hint>{t.shared}</Hint>
         <Fields path={["finance"]} keys={MONEY_KEYS} />

@@ -1,6 +1,16 @@
 /** The report's section on visibility. */
 
-import { fromBase64, ReportMap, Result, Section, texts, turbines, useCalc, valueAt } from "../../kit";
+import {
+  fromBase64,
+  ReportMap,
+  Result,
+  Section,
+  texts,
+  turbinePoints,
+  turbines,
+  useCalc,
+  valueAt,
+} from "../../kit";
 import type { Viewpoint, ViewpointResult, VisibilityMap, VisibilityMapResult } from "../../python/declared";
 import { ByDistance, Shares, Viewpoints, Viewshed, viewpointsOf } from "./results";
 import { useWireline, ViewFrom } from "./view-from";
@@ -24,7 +34,7 @@ function seenCorners({ grid, tips }: VisibilityMap): (readonly number[])[] {
     [top, bottom] = [Math.min(top, row), Math.max(bottom, row + 1)];
   });
   return [
-    ...turbines.value.map(({ point }) => point),
+    ...turbinePoints.value,
     [grid.west + left * grid.dx, grid.north - top * grid.dy],
     [grid.west + right * grid.dx, grid.north - bottom * grid.dy],
   ];

@@ -15,6 +15,7 @@ import {
   Shapes,
   texts,
   toMap,
+  turbinePoints,
   turbines,
   useCalc,
   useMapClick,
@@ -25,7 +26,6 @@ import { within } from "../../map/coordinates";
 import { places } from "../../map/geography";
 import type { WirelineResult } from "../../python/declared";
 import { Wireline } from "./wireline";
-import { directionName } from "./words";
 
 const t = texts({
   none: ["You would see no turbine.", "No vería ningún aerogenerador."],
@@ -92,10 +92,10 @@ function countText({ view: { tips_visible: seen, terrain_known }, turbines: { le
   return length === 1 ? t.theOne : seen === length ? t.all(length) : t.some(seen, length);
 }
 
-export function ViewImpression({ wireline }: { wireline: WirelineResult }) {
+function ViewImpression({ wireline }: { wireline: WirelineResult }) {
   const { tips_visible, hubs_visible, height_deg, nearest_m, nearest_bearing_deg } = wireline.view;
   const blades = tips_visible - hubs_visible;
-  const direction = directionName(nearest_bearing_deg);
+  const direction = format.directionName(nearest_bearing_deg);
   const distance =
     nearest_m < 995 ? format.quantity(nearest_m, "m") : format.quantity(nearest_m / 1000, "km", 1);
   const sentences = [
@@ -172,7 +172,7 @@ export function usePickedPlace(): Point | undefined {
 
 /** How to pick a place, with the towns nearest to the farm. */
 export function PickAPlace({ towns: withTowns = true }: { towns?: boolean }) {
-  const farm = turbines.value.map(({ point }) => point);
+  const farm = turbinePoints.value;
   const [x, y] = toMap(farm[farm.length >> 1]);
   const towns = places.value
     .filter(({ point }) => within(point, catalog.bounds))

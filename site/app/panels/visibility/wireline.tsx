@@ -4,7 +4,6 @@ import { useContext, useId, useLayoutEffect, useMemo, useRef, useState } from "p
 import { Button, download, fileName, format, InReport, texts } from "../../kit";
 import type { WirelineResult, WirelineTurbine } from "../../python/declared";
 import { terrainImage } from "./terrain-image";
-import { directionName } from "./words";
 
 const t = texts({
   caption: [
@@ -180,7 +179,7 @@ export function Wireline({ view }: { view: WirelineResult }) {
       </div>
       <figcaption>
         <span class="hint">
-          {t.caption(directionName(view.bearing_deg), across, eye)} {t.marks}
+          {t.caption(format.directionName(view.bearing_deg), across, eye)} {t.marks}
         </span>
         {!inReport && <Button icon="download" kind="quiet" label={t.save} onClick={save} />}
       </figcaption>

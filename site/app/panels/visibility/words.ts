@@ -11,13 +11,3 @@ export const words = texts({
     "Sobre terreno desnudo y en un día claro. Los árboles y los edificios ocultan más.",
   ],
 });
-
-const t = texts({
-  directions: [
-    "north north-east east south-east south south-west west north-west",
-    "norte noreste este sureste sur suroeste oeste noroeste",
-  ],
-});
-
-export const directionName = (bearingDeg: number): string =>
-  t.directions.split(" ")[Math.round(bearingDeg / 45) % 8];

@@ -95,7 +95,7 @@ export async function readCell(point: Point, height: number): Promise<PointWind 
   }
 }
 
-export interface Cell {
+interface Cell {
   point: Point;
   wind?: PointWind;
   error?: Error;

@@ -1,5 +1,5 @@
 /** The charts of a place: its Weibull curve and its vertical profile. */
-import { Chart, format, MUTED, SERIES, Section, texts } from "../../kit";
+import { Chart, format, MUTED, SERIES, Section, SideBySide, texts } from "../../kit";
 import type { PlaceResult } from "../../python/declared";
 import { Parameters } from "./summary";
 
@@ -111,7 +111,7 @@ function Profile({ result: { profile } }: { result: PlaceResult }) {
 
 export function Curves({ result }: { result: PlaceResult }) {
   return (
-    <>
+    <SideBySide>
       <Section title={t.distribution} method="data#weibull">
         <Distribution result={result} />
         <Parameters wind={result} />
@@ -121,6 +121,6 @@ export function Curves({ result }: { result: PlaceResult }) {
           <Profile result={result} />
         </Section>
       )}
-    </>
+    </SideBySide>
   );
 }

@@ -9,7 +9,7 @@ export default function WindReport() {
   if (!point) return null;
   return (
     <>
-      <ReportMap title={t.map} fit={[point]} maxZoom={12} arrows>
+      <ReportMap title={t.map} fit={[point]} maxZoom={12} overview>
         <Shapes shapes={[{ point, marker: "pin", colour: COLOURS.red, radius: 16 }]} />
       </ReportMap>
       <Place point={point} />

@@ -61,19 +61,24 @@ const TOP_SHARE_SKIPPED = 0.02;
 
 async function windyPlace(): Promise<Point | undefined> {
   const layer = findLayer("wind_speed", mapHeight.value);
-  const found: { point: Point; speed: number }[] = [];
+  const elevation = findLayer("elevation", 0);
+  const found: { point: Point; speed: number; onLand: boolean }[] = [];
   for (const { bounds } of layer ? catalog.regions : []) {
     const [dx, dy] = [(bounds[2] - bounds[0]) / SAMPLES_ACROSS, (bounds[3] - bounds[1]) / SAMPLES_ACROSS];
-    const sample = layer && (await samplerOf(layer, bounds, dx));
+    const [sample, ground] = await Promise.all(
+      [layer, elevation].map((one) => one && samplerOf(one, bounds, dx)),
+    );
     for (let index = 0; index < SAMPLES_ACROSS ** 2; index++) {
       const point = roundedPoint([
         bounds[0] + ((index % SAMPLES_ACROSS) + 0.5) * dx,
         bounds[1] + (Math.floor(index / SAMPLES_ACROSS) + 0.5) * dy,
       ]);
-      found.push({ point, speed: sample?.(...point) ?? Number.NaN });
+      found.push({ point, speed: sample?.(...point) ?? Number.NaN, onLand: (ground?.(...point) ?? 0) > 0 });
     }
   }
-  const ranked = found.filter(({ speed }) => speed > 0).sort((a, b) => b.speed - a.speed);
+  const windy = found.filter(({ speed }) => speed > 0);
+  const onLand = windy.filter((one) => one.onLand);
+  const ranked = (onLand.length ? onLand : windy).sort((a, b) => b.speed - a.speed);
   // An overview's cell at a coast may have no data at the very place.
   for (const { point } of ranked.slice(Math.floor(TOP_SHARE_SKIPPED * ranked.length)))
     if (await readCell(point, mapHeight.value)) return point;

@@ -19,14 +19,14 @@ const t = texts({
     [
       "As a rule that is too little for a wind turbine to pay.",
       "As a rule, only a turbine made for light winds is worth a look.",
-      "A wind farm can pay here, with tall towers and large rotors.",
+      "To pay here, a wind farm needs tall towers, large rotors and a good price.",
       "Wind farms are commonly built in wind like this.",
       "Few places on land offer a turbine more.",
     ],
     [
       "Por lo general es demasiado poco para rentabilizar un aerogenerador.",
       "Por lo general, solo merece estudiarse un aerogenerador para vientos flojos.",
-      "Un parque puede ser rentable aquí, con torres altas y rotores grandes.",
+      "Para ser rentable aquí, un parque necesita torres altas, rotores grandes y un buen precio.",
       "Es habitual construir parques eólicos con un viento así.",
       "Pocos lugares en tierra ofrecen más a un aerogenerador.",
     ],
@@ -49,10 +49,7 @@ const t = texts({
       "suficiente para mover ramas grandes",
     ],
   ],
-  directions: [
-    ["north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west"],
-    ["norte", "noreste", "este", "sureste", "sur", "suroeste", "oeste", "noroeste"],
-  ],
+
   average: [
     (height: string, speed: string, effect: string) =>
       `At ${height} above the ground it averages ${speed} over the year, ${effect}.`,
@@ -85,7 +82,7 @@ export function inWords(wind: PointWind) {
       format.quantity(speed * KMH_PER_M_S, "km/h"),
       t.effects[classOf(BEAUFORT_M_S, speed)],
     ),
-    from !== null && t.mostly(t.directions[Math.round(from / 45) % 8]),
+    from !== null && t.mostly(format.directionName(from)),
     atSea ? t.atSea : t.prospects[grade],
   ];
   return {
