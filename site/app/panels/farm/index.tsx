@@ -27,6 +27,7 @@ import { SurroundingsFold } from "../../overlays/surroundings";
 import type { EnergyResult } from "../../python/declared";
 import { Climate } from "./climate";
 import { Comparison } from "./compare";
+import { FollowingHeadline } from "./dragging";
 import { LossColours } from "./loss-colours";
 import {
   currentMethod,
@@ -41,7 +42,7 @@ import {
 import { Neighbours } from "./neighbours";
 import { IN_THE_CANARIES, Official, RegulatoryGeometry } from "./official";
 import { InferRowsButton, Positions } from "./positions";
-import { ByTurbine, Coefficients, Headline, usedSettings, WindFacts } from "./results";
+import { ByTurbine, Coefficients, usedSettings, WindFacts } from "./results";
 import { Selection } from "./selection";
 import { DrawTools, ExampleButton, FileTools } from "./tools";
 import { ByDirection, BySector, WakeMap } from "./wakes";
@@ -175,14 +176,7 @@ export default function FarmPanel() {
           {empty && <ExampleButton />}
         </Buttons>
         {!empty && (
-          <Result of={energy}>
-            {(result) => (
-              <>
-                <Headline energy={result} />
-                <LossColours energy={result} />
-              </>
-            )}
-          </Result>
+          <FollowingHeadline energy={energy}>{(result) => <LossColours energy={result} />}</FollowingHeadline>
         )}
         {currentMethod() === "canary" && <RowFixes energy={energy} />}
         {!empty && <Assumptions of="energy" />}

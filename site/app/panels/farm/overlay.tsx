@@ -1,6 +1,6 @@
 /** The farm's geometry on the map: rows, spacing breaches and the sensitivity area. */
 import { useMemo } from "preact/hooks";
-import { COLOURS, format, type Shape, Shapes, texts, turbines, useCalc } from "../../kit";
+import { COLOURS, dragged, format, type Shape, Shapes, texts, turbines, useCalc } from "../../kit";
 import type { FarmGeometryResult } from "../../python/declared";
 
 const t = texts({
@@ -44,6 +44,7 @@ const areaShapes = ({ sensitivity_area }: FarmGeometryResult): Shape[] =>
 export function FarmOverlay({ withArea }: { withArea: boolean }) {
   const { result, errors } = useCalc("energy.geometry", {
     enabled: turbines.value.length > 0,
+    urgent: dragged.value !== undefined,
   });
   const shapes = useMemo(
     () =>
