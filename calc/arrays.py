@@ -1,5 +1,7 @@
 """Names for the array types."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
@@ -16,3 +18,8 @@ def floats(values: ArrayLike) -> Floats:
 def spread(firsts: Ints, counts: Ints) -> Ints:
     """Each first number followed by the next `count` − 1."""
     return np.asarray(np.repeat(firsts - (np.cumsum(counts) - counts), counts) + np.arange(counts.sum()))
+
+
+def unique(values: ArrayLike) -> NDArray[Any]:
+    """Sorted, without repeats. A plain `np.unique` imports `numpy.ma`, which delays the first result."""
+    return np.unique(np.asarray(values), return_index=True)[0]

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from atlas_build.cli.common import print_table, printable
+from atlas_build.cli.common import Jobs, Scheduler, print_table, printable, warn
 
 if TYPE_CHECKING:
     from atlas_build.pipeline import BuildResult
@@ -25,12 +25,8 @@ _COLUMNS = (
 def command(
     atlas_file: Annotated[Path, typer.Argument(metavar="ATLAS.yml", help="What the atlas is made of.")],
     out: Annotated[Path, typer.Option(metavar="DIR", help="A new or empty folder, or an earlier edition.")],
-    jobs: Annotated[
-        int | None, typer.Option(min=1, max=256, metavar="N", help="Processes; one a core by default.")
-    ] = None,
-    scheduler: Annotated[
-        str | None, typer.Option(metavar="ADDRESS", help="A Dask scheduler whose workers see the same paths.")
-    ] = None,
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
 ) -> None:
     """Build an atlas: its rasters, its catalogue and its site."""
     from atlas_build.jobs.progress import console_progress
@@ -46,8 +42,7 @@ def command(
 def summarise(result: "BuildResult", out: Path, seconds: float) -> None:
     for note in result.notes:
         typer.echo(f"Read for {printable(note)}", err=True)
-    for warning in result.warnings:
-        typer.echo(f"Warning: {printable(warning)}", err=True)
+    warn(result.warnings)
     catalog = result.catalog
     print_table(_region_rows(catalog), _COLUMNS)
     sources = [source for layer in catalog["layers"] for source in layer["sources"]]

@@ -12,8 +12,8 @@ from atlas_build.cli.common import (
     StudyFile,
     print_figures,
     print_table,
-    printable,
     show,
+    warn,
 )
 from atlas_build.export.output import atomic_output
 from atlas_build.studies.loading import open_study
@@ -83,8 +83,7 @@ def command(
             written = perform("workbook", study, context, language=language)
             with atomic_output(workbook) as temporary:
                 temporary.write_bytes(written["xlsx"])
-            for reason in written["left_out"]:
-                typer.echo(f"Warning: {printable(reason.en)}", err=True)
+            warn(reason.en for reason in written["left_out"])
         show(result, as_json, _render)
 
 

@@ -17,6 +17,12 @@ AtlasFolder = Annotated[
     typer.Option("--atlas", metavar="DIR", help="A built atlas, for its wind, terrain and turbines."),
 ]
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object instead of tables.")]
+Jobs = Annotated[
+    int | None, typer.Option(min=1, max=256, metavar="N", help="Processes; one a core by default.")
+]
+Scheduler = Annotated[
+    str | None, typer.Option(metavar="ADDRESS", help="A Dask scheduler whose workers see the same paths.")
+]
 
 Column = tuple[str, str, int | None]
 """A title, the key of its values, and their decimals (None for text)."""
@@ -31,14 +37,18 @@ def run_calculator(
 
 def show(result: Result, as_json: bool, render: Callable[[Result], None]) -> None:
     """Warnings to standard error; the result to standard output."""
-    for warning in result.get("warnings", ()):
-        typer.echo(f"Warning: {printable(warning)}", err=True)
+    warn(result.get("warnings", ()))
     if as_json:
         typer.echo(json.dumps(result, allow_nan=False))
         return
     render(result)
     if "wind_data" in result:
         typer.echo(f"Wind data: {result['wind_data']}")
+
+
+def warn(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        typer.echo(f"Warning: {printable(warning)}", err=True)
 
 
 def printable(text: str) -> str:

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from atlas_build.cli.common import AtlasFolder, Column, print_table, printable
+from atlas_build.cli.common import AtlasFolder, Column, print_table, warn
 
 _CHANGES: list[Column] = [("Figure", "title", None), ("Format 1", "before", 1), ("Format 2", "after", 1)]
 
@@ -23,8 +23,7 @@ def command(
     from calc.results import distinct
 
     done = convert(source, out, atlas)
-    for notice in distinct(done.notices):
-        typer.echo(f"Warning: {printable(notice.text())}", err=True)
+    warn(notice.text() for notice in distinct(done.notices))
     if done.changes:
         units = {"currency": ""}
         rows = (

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from atlas_build.cli.common import print_table, printable
+from atlas_build.cli.common import Jobs, Scheduler, print_table, warn
 
 _MAST_COLUMNS = (
     ("Mast", "name", None),
@@ -22,12 +22,8 @@ _MAST_COLUMNS = (
 def command(
     model_file: Annotated[Path, typer.Argument(metavar="MODEL.yml", help="Terrain, roughness and climate.")],
     out: Annotated[Path, typer.Option(metavar="DIR", help="A new or empty folder, or an earlier model's.")],
-    jobs: Annotated[
-        int | None, typer.Option(min=1, max=256, metavar="N", help="Processes; one a core by default.")
-    ] = None,
-    scheduler: Annotated[
-        str | None, typer.Option(metavar="ADDRESS", help="A Dask scheduler whose workers see the same paths.")
-    ] = None,
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
 ) -> None:
     """Model wind grids from terrain, roughness and a .lib or a mast, with a linear screening model."""
     from atlas_build.flow.run import run_model
@@ -36,8 +32,7 @@ def command(
     started = time.monotonic()
     with console_progress() as progress:
         result = run_model(model_file, out, jobs=jobs, scheduler=scheduler, progress=progress)
-    for warning in result.warnings:
-        typer.echo(f"Warning: {printable(warning)}", err=True)
+    warn(result.warnings)
     if result.masts:
         rows = (asdict(mast) | {"error_pct": mast.error_pct} for mast in result.masts)
         print_table(rows, _MAST_COLUMNS, "Each mast, predicted from the other climates")

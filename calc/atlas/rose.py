@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from calc.arrays import Floats, Ints, floats
+from calc.arrays import Floats, Ints, floats, unique
 from calc.atlas.atlas import Atlas
 from calc.atlas.wind import Wind, predominant_direction, sector_directions
 
@@ -57,7 +57,7 @@ def with_region_rose(atlas: Atlas, wind: Wind, x: Floats, y: Floats, sectors: bo
             places = np.flatnonzero((chosen < 0) & region.in_bounds(x, y))
             chosen[places] = len(roses) + _nearest(atlas, own, x[places], y[places])
             roses += own
-    used = np.unique(chosen[wind.valid]).tolist()
+    used = unique(chosen[wind.valid]).tolist()
     if used[0] < 0:
         return wind
     count = max(len(roses[index]["frequency"]) for index in used)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from calc.arrays import floats
+from calc.arrays import floats, unique
 from calc.atlas.atlas import Atlas
 from calc.atlas.point import PointResult, describe, region_at, wind_at_point
 from calc.atlas.rasters import Sample
@@ -67,7 +67,7 @@ def _profile(
 ) -> list[ProfilePoint]:
     stored = region_at(atlas, x, y).heights_m
     top = max(1.5 * stored[-1], height_m)
-    levels = np.unique([*stored, height_m, *np.ceil(np.linspace(stored[0], top, _PROFILE_POINTS))])
+    levels = unique([*stored, height_m, *np.ceil(np.linspace(stored[0], top, _PROFILE_POINTS))])
     shear, extrapolate = study.energy.shear_exponent, study.format_version > 1
     try:
         wind = atlas.wind(

@@ -1,5 +1,7 @@
 """A small farm to start from: on windy and even land, where the atlas allows it, away from dwellings."""
 
+import itertools
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -59,8 +61,7 @@ def example_rows(study: Study, context: Context, view: Floats, diameter_m: float
     on_land = np.isfinite(speed) & ~is_sea(atlas, x, y)
     site = _Site(study, context, atlas, diameter_m, height_m, offshore=not on_land.any())
     usable = np.isfinite(speed) if site.offshore else on_land
-    own = [(one.x, one.y) for row in study.turbines for one in row]
-    allowed = usable & site.allows(x, y) & site.is_clear_of(own, x, y)
+    allowed = usable & site.allows(x, y) & site.is_clear(x, y)
     best = np.flatnonzero(allowed if allowed.any() else usable)
     best = best[np.argsort(-speed[best], kind="stable")][:_MAX_CANDIDATES]
     wind = wind_at(study, context, x[best], y[best], height_m)
@@ -75,13 +76,9 @@ def example_rows(study: Study, context: Context, view: Floats, diameter_m: float
                 for wind_from in ([known] if np.isfinite(known) else _ANY_DIRECTIONS_DEG)
             ]
         )
-        if (farm := site.best_of(farms)) is None:
-            continue
-        east, north = farm.reshape(-1, 2).T
-        mean = wind_at(study, context, east, north, height_m, sectors=False).speed_m_s.mean()
-        if mean >= _WINDY_ENOUGH * speed[best[0]]:
-            return farm
-        found.append((mean, farm))
+        found += site.best_of(farms)
+        if found and found[-1][0] >= _WINDY_ENOUGH * speed[best[0]]:
+            return found[-1][1]
     if not found:
         return floats([[(x[best[0]], y[best[0]])]])
     highest = max(mean for mean, _ in found)
@@ -128,8 +125,8 @@ class _Site:
         east_m, north_m = _FROM_SHORE_M * floats([(0, 1, 0, -1, 0), (0, 0, 1, 0, -1)])[..., None]
         return allowed & ~is_sea(self.atlas, *frame.from_metres(x_m + east_m, y_m + north_m)).any(axis=0)
 
-    def best_of(self, farms: Floats) -> Floats | None:
-        """Of farms [farm, row, place, 2], the windiest and flattest that may stand where it does."""
+    def best_of(self, farms: Floats) -> list[tuple[float, Floats]]:
+        """Of farms [farm, row, place, 2], the windiest and flattest that may stand, if any, and its speed."""
         x, y = farms.reshape(-1, 2).T
         speed = wind_at(self.study, self.context, x, y, self.height_m, sectors=False).speed_m_s
         speed = np.where(self.allows(x, y), speed, np.nan).reshape(len(farms), -1)
@@ -139,7 +136,8 @@ class _Site:
         # The best few, then a spread of the rest, in case that the best all lie by one village.
         few = _MAX_CHECKED_FOR_NEIGHBOURS
         tried = ranked[:few] + ranked[few :: max(len(ranked) // few, 1)]
-        return next((farms[i] for i in tried if self._keeps_away(*farms[i].reshape(-1, 2).T)), None)
+        fitting = (i for i in tried if self._keeps_away(*farms[i].reshape(-1, 2).T))
+        return [(speed[i].mean(), farms[i]) for i in itertools.islice(fitting, 1)]
 
     def _keeps_away(self, x: Floats, y: Floats) -> bool:
         """From the atlas's dwellings, from the centres of towns, and from other turbines."""
@@ -148,13 +146,12 @@ class _Site:
         towns = (nearest_place(self.atlas, *point) for point in zip(x, y, strict=True))
         if any(town and town["distance_m"] < _FROM_TOWNS_M for town in towns):
             return False
-        others = [*list_neighbours(self.study, self.context, x, y, replaces=False)[0]]
-        points = [(one.x, one.y) for one in others] + [
-            (one.x, one.y) for row in self.study.turbines for one in row
-        ]
-        return bool(self.is_clear_of(points, x, y).all())
+        others = list_neighbours(self.study, self.context, x, y, replaces=False)[0]
+        return bool(self.is_clear(x, y, [(one.x, one.y) for one in others]).all())
 
-    def is_clear_of(self, turbines: list[tuple[float, float]], x: Floats, y: Floats) -> Bools:
+    def is_clear(self, x: Floats, y: Floats, others: Iterable[tuple[float, float]] = ()) -> Bools:
+        """Of the study's own turbines, and of those at the `others` places."""
+        turbines = [*others, *((one.x, one.y) for row in self.study.turbines for one in row)]
         frame = self.atlas.frame(x, y)
         x_m, y_m = frame.to_metres(x, y)
         clear = np.ones(len(x), dtype=bool)

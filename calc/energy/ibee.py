@@ -8,7 +8,7 @@ import itertools
 
 import numpy as np
 
-from calc.arrays import Floats
+from calc.arrays import Floats, unique
 from calc.farm.farm import Farm
 from calc.geometry.plane import from_wind_axes, wind_axes
 
@@ -31,7 +31,7 @@ def sensitivity_area(farm: Farm, direction_deg: float) -> float:
     downwind, crosswind = _rectangles(farm, direction_deg)
     order = np.argsort(downwind[:, 0])
     downwind, crosswind = downwind[order], crosswind[order]
-    sides = np.unique(crosswind)
+    sides = unique(crosswind)
     total = 0.0
     for left, right in itertools.pairwise(sides):
         start, end = downwind[(crosswind[:, 0] <= left) & (crosswind[:, 1] >= right)].T

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from calc.arrays import Floats, Ints, floats
+from calc.arrays import Floats, Ints, floats, unique
 from calc.context import Context
 from calc.errors import InputError, Message, Notice, Path
 from calc.farm.models import find_model
@@ -84,7 +84,7 @@ class Farm:
             return floats(getattr(models[0], curve)(speed_m_s, density, self.format_version))
         model_index = model_index[among]
         values = np.empty(speed_m_s.shape)
-        for index in np.unique(model_index):
+        for index in unique(model_index):
             own = model_index == index
             own_density = None if density is None else density[own]
             values[own] = getattr(models[index], curve)(speed_m_s[own], own_density, self.format_version)
@@ -92,7 +92,7 @@ class Farm:
 
     def rows(self) -> Iterator[Ints]:
         """The turbines of each row."""
-        return (np.flatnonzero(self.row == row) for row in np.unique(self.row))
+        return (np.flatnonzero(self.row == row) for row in unique(self.row))
 
 
 def farm_of(study: Study, context: Context) -> Farm:

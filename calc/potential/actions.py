@@ -22,6 +22,7 @@ from calc.potential.results import (
     PotentialWindResult,
 )
 from calc.potential.rules import default_buffer_m
+from calc.potential.sea import has_notable_sea
 from calc.potential.strip_reader import StripReader
 from calc.potential.strips import Strip
 from calc.potential.totals import MIN_OPEN_SHARE, Totals
@@ -141,6 +142,7 @@ def map_pictures(
         **found.result,
         "warnings": [one for one in found.result["warnings"] if not (coarse and one.code == THINNED.code)],
         "pictures": [{"grid": window.grid, "bytes": b"".join(parts)} for window, parts in rows.items()],
+        "has_sea": reader.lacks_land or has_notable_sea(found.totals),
         "shades": _legend(assumptions, found.totals),
         "default_buffers_m": {layer["id"]: default_buffer_m(layer, assumptions.height_m) for layer in layers},
     }

@@ -10,7 +10,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from calc.arrays import Floats, floats
+from calc.arrays import Floats, floats, unique
 from calc.atlas.wind import Wind
 from calc.energy.flow import waked_speeds
 from calc.energy.gross import gross_energy
@@ -24,7 +24,7 @@ from calc.turbine import TurbineModel
 SIDE = 7
 _DIRECTION_STEP_DEG = 2.5
 _SOLVED_M_S = floats(weibull.SPEEDS_M_S[weibull.SPEEDS_M_S > 0])
-_SPEEDS_M_S = np.union1d(weibull.SPEEDS_M_S, np.arange(800) / 20)
+_SPEEDS_M_S = unique(np.append(weibull.SPEEDS_M_S, np.arange(800) / 20))
 
 
 @functools.lru_cache(maxsize=8)

@@ -137,6 +137,7 @@ class PotentialShades(TypedDict):
 
 class PotentialMapResult(AssessedPotential):
     pictures: list[PotentialPicture]
+    has_sea: bool
     shades: Annotated[PotentialShades, "Each shade's cost and yield"]
     default_buffers_m: Annotated[dict[str, float], "For each constraint layer of the atlas"]
 

@@ -45,6 +45,12 @@ LAND_COSTS = Message(
 )
 
 
+def has_notable_sea(totals: Totals) -> bool:
+    """Whether counting the sea, which was left out, would make a difference."""
+    total = totals.total()
+    return bool(total.left_out_sea_km2 > _NOTABLE_SEA_SHARE * total.total_km2)
+
+
 def sea_notices(study: Study, context: Context, totals: Totals) -> Iterator[Notice]:
     total, path = totals.total(), ("potential", "include_sea")
     if not study.potential.include_sea and context.atlas and not knows_sea(context.atlas):

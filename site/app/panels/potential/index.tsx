@@ -48,6 +48,7 @@ const t = texts({
 });
 
 const MODEL = ["potential", "model_id"];
+const SEA = ["potential", "include_sea"];
 const OWN_KEYS = ["rotor_height", "losses_pct", "spacing_diameters", "capex_per_kw"] as const;
 
 function TurbineAndCosts({ inputs }: { inputs?: PotentialMapResult["inputs"] }) {
@@ -89,21 +90,17 @@ function PotentialPanel() {
   const [onlyPriority, setOnlyPriority] = useState(false);
   const [selected, setSelected] = useState<number>();
   const { result } = potential;
+  const asksOfSea = valueAt(SEA) !== undefined || result?.has_sea || result?.inputs.include_sea;
   const select = ({ number, bounds }: PriorityAreaFigures) => {
     setSelected(number);
     fit(corners(bounds));
   };
   return (
     <>
-      <Section title={words.wind} method="potential#wind">
-        <AreaChoice />
-        <Field path={["potential", "include_sea"]} />
-        {read !== undefined && <progress class="potential-progress" aria-label={t.reading} value={read} />}
-        <Result of={wind} quiet={potential.errors.length > 0}>
-          {(found) => <WindOfArea wind={found} />}
-        </Result>
-      </Section>
       <Section title={words.potential} method="potential">
+        <AreaChoice />
+        {asksOfSea && <Field path={SEA} />}
+        {read !== undefined && <progress class="potential-progress" aria-label={t.reading} value={read} />}
         <Result of={potential}>
           {(found) => (
             <>
@@ -124,6 +121,11 @@ function PotentialPanel() {
           onChange={setColouring}
         />
         <TurbineAndCosts inputs={result?.inputs} />
+      </Section>
+      <Section title={words.wind} method="potential#wind">
+        <Result of={wind} quiet={potential.errors.length > 0}>
+          {(found) => <WindOfArea wind={found} />}
+        </Result>
       </Section>
       <Section title={words.rules} method="potential#rules">
         <Rules result={result} />
