@@ -2,7 +2,6 @@
 
 from calc.context import Context
 from calc.errors import Message, Notice, Path, excerpt, nearest
-from calc.files.curves import read_model
 from calc.files.named import file_notice, read_named_file
 from calc.files.reading import Reading
 from calc.parsing.fields import dump
@@ -42,6 +41,8 @@ def find_model(
 
 
 def _from_file(entry: ModelFile, context: Context, path: Path, notices: list[Notice] | None) -> TurbineModel:
+    from calc.files.curves import read_model  # the page's first yield need not wait for the readers to load
+
     reading = Reading(entry)
     model, found = read_named_file(
         entry.file, context, path, lambda data: read_model(data, entry.file, dump(entry), reading)

@@ -29,7 +29,7 @@ from tests.browser.worker import ask
 BUFFERS_M = (600, 700, 900, 1000, 1100, 1200, 1300)
 INTERACTIVE_S, FIRST_VIEW_S = 0.5, 4
 MAX_COARSE_ERROR_PCT = 1
-STUDY = {"potential": {"region": "island"}}
+STUDY = {"format_version": 2, "potential": {"region": "island"}}
 
 # Reports its own peak memory, which a fork of this large process would otherwise hide.
 COMMAND = """
@@ -40,6 +40,7 @@ def peak_kb():
 atexit.register(lambda: print(peak_kb(), file=sys.stderr))
 main()
 """
+SINCE_NAVIGATION_S = "performance.now() / 1000"
 SLIDE = """async ([slider, metres]) => {
     const started = performance.now(), frame = () => new Promise(requestAnimationFrame);
     slider.value = metres;
@@ -68,11 +69,10 @@ def peer_s(folder: Path) -> float:
 def first_view(_: Path, atlas: Path) -> bool:
     """From a cold start, Python's and all downloads included, to the coarse figures and the full ones."""
     with opened(atlas, STUDY, "potential") as app:
-        started = time.perf_counter()
         python_s = busiest_thread_s(app.page.locator(".figure", has_text="GWh").first.wait_for)
-        first_s = time.perf_counter() - started
+        first_s = app.page.evaluate(SINCE_NAVIGATION_S)
         refining_s = busiest_thread_s(app.settle)
-        full_s = time.perf_counter() - started
+        full_s = app.page.evaluate(SINCE_NAVIGATION_S)
     print(f"first view  {first_s:.1f} s (at most {FIRST_VIEW_S}), {python_s:.1f} s of CPU in Python's thread")
     print(f"every cell  {full_s:.1f} s, {python_s + refining_s:.1f} s of CPU in Python's thread")
     return first_s <= FIRST_VIEW_S
