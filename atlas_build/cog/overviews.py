@@ -12,7 +12,7 @@ Shape = tuple[int, int]
 class NearestOverviews:
     """Overviews by nearest neighbour: each cell takes the source cell at its centre.
 
-    For bands that belong together, as averaging Weibull parameters does not give the average climate.
+    For the calculators: averaging Weibull parameters, for one, does not give the average climate.
     """
 
     def __init__(self, shapes: list[Shape]) -> None:

@@ -16,7 +16,7 @@ from atlas_build.cog.overviews import AverageOverviews, NearestOverviews
 from atlas_build.cog.tiles import encode_row
 from atlas_build.geo.grid import GridGeometry
 from atlas_build.jobs.digests import hashed_name
-from calc.atlas.overviews import level_shapes
+from calc.atlas.overviews import MAP_BLOCK, has_sampled_overviews, level_shapes
 from calc.errors import FileError
 
 FLOAT_NODATA = -9999
@@ -37,7 +37,7 @@ class CogWriter:
     """A context in which to `write` a raster; afterwards `entry` describes the file for the catalogue.
 
     Nodata is the largest value of an integer type, and −9999 for floats. The overviews of a single
-    band are means, and those of several bands are samples.
+    band in a map's blocks are means, and others are samples.
 
     Args:
         folder: Where the file goes, as `NAME.HASH.tif`.
@@ -56,7 +56,7 @@ class CogWriter:
         dtype: str,
         *,
         height_m: float | None = None,
-        block: int = 256,
+        block: int = MAP_BLOCK,
     ) -> None:
         self._file = folder / f"{name}.tif"
         self._grid, self._crs_wkt, self._bands = grid, crs_wkt, bands
@@ -66,7 +66,7 @@ class CogWriter:
         self._shapes = level_shapes(grid.height, grid.width)
         self._levels = [_Level(rows) for rows, _ in self._shapes]
         self._overviews: AverageOverviews | NearestOverviews = NearestOverviews(self._shapes)
-        if len(bands) == 1:
+        if not has_sampled_overviews(len(bands), block):
             self._overviews = AverageOverviews(
                 self._shapes, self._nodata, bands[0].scale if bands[0].circular else None
             )

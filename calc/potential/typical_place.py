@@ -36,6 +36,11 @@ def typical_place(study: Study, context: Context, area: StudyArea, height_m: flo
     if not samples:
         return None
     x, y = np.hstack(samples)
+    if context.atlas and own_climate(study.climate) is None:
+        # The page has read this layer whole, but would fetch the others' blocks at sea one by one.
+        regions = [region for region in context.atlas.regions if len(region.heights_m)]
+        known = np.isfinite([one.sample("weibull_k", x, y, one.heights_m[-1]) for one in regions]).any(axis=0)
+        x, y = x[known], y[known]
     speed_m_s = hub_wind(study, context, x, y, height_m).speed_m_s
     kept = np.isfinite(speed_m_s)
     wishes = [] if area.outline is None else [plane.inside(area.outline, x, y)]

@@ -41,4 +41,4 @@ def test_it_counts_the_very_cells_that_the_overview_holds(tmp_path, monkeypatch)
     assert first["total_area_km2"] == pytest.approx(full["total_area_km2"], rel=1e-5)
     assert first["area_km2"] / first["total_area_km2"] == pytest.approx(is_open[PICKED].mean(), rel=1e-5)
     assert full["area_km2"] / full["total_area_km2"] == pytest.approx(is_open.mean(), rel=1e-5)
-    assert {need["path"][-2:] for need in needs if "wind_" in need["path"]} == {"#2"}
+    assert {need["path"][-2:] for need in needs if "path" in need and "slope" not in need["path"]} == {"#2"}
