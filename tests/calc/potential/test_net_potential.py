@@ -101,3 +101,15 @@ def test_the_first_look_is_coarse_with_no_warning_about_it(cliff, monkeypatch):
     assert (first["cell_step"], full["cell_step"]) == (2, 1)
     assert first["energy_gwh"] == pytest.approx(full["energy_gwh"], rel=1e-3)
     assert codes(first) == codes(full)
+
+
+@pytest.mark.parametrize(("unknown_cells", "is_said"), [(4, False), (20, True)])
+def test_sea_level_air_is_a_warning_only_where_it_matters(tmp_path, unknown_cells, is_said):
+    """Terrain that was reprojected often lacks the corners. Here it lacks 1% or 5% of 400 cells."""
+    elevation = np.full((20, 20), 500.0)
+    elevation[0, :unknown_cells] = np.nan
+    write_grids(tmp_path, v=np.full((20, 20), 7), z=elevation)
+    grids = "grids: [{variable: wind_speed, height_m: 80, path: v.asc}, {variable: elevation, path: z.asc}]"
+    top = "crs: EPSG:32628\nassumed_weibull_k: 2\ngeography: false"
+    with context_of(build_region(tmp_path, grids, top=top).folder) as context:
+        assert ("assumed_air_density" in codes(run("potential", study_of(), context))) == is_said
