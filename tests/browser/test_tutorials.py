@@ -2,7 +2,6 @@
 
 import json
 import re
-from importlib.resources import files
 
 import numpy as np
 import pyogrio
@@ -13,6 +12,7 @@ import yaml
 from playwright.sync_api import expect
 
 from atlas_build.geo.grid import GridGeometry
+from scripts.bundle.tools import run_node
 from tests.browser.hosts import static_host
 from tests.support.server import serving
 from tests.support.tutorials import DOCS, blocks, commands
@@ -98,8 +98,8 @@ def test_from_an_empty_map_to_a_report(app, small_site, windatlas, tmp_path, mon
     assert (tmp_path / "my-farm.xlsx").is_file()
 
 
-@pytest.mark.parametrize("page", ["first-atlas.md", "first-farm.md"])
-def test_each_label_in_bold_is_a_text_of_the_page(bundled, page):
-    texts = json.loads((files("atlas_build") / "_assets/app_texts.json").read_bytes())
-    labels = re.findall(r"\*\*(.+?)\*\*", (DOCS / page).read_text(encoding="utf-8"))
-    assert labels and set(labels) <= {text["en"] for text in texts}
+def test_each_label_in_bold_is_a_text_of_the_page():
+    texts = {text["en"] for text in json.loads(run_node("texts.mjs"))}
+    for page in ("first-atlas.md", "first-farm.md"):
+        labels = re.findall(r"\*\*(.+?)\*\*", (DOCS / page).read_text(encoding="utf-8"))
+        assert labels and set(labels) <= texts, page
