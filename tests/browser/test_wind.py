@@ -137,7 +137,7 @@ def test_a_visitor_on_a_phone_in_spanish_gets_words_a_table_and_a_report(phone):
     for text in (phone.catalog["edition"], "sintéticos", "NREL Reference 6 MW 170"):
         expect(report).to_contain_text(text)
     expect(report.get_by_role("link", name="gross-energy/")).to_have_attribute(
-        "href", f"{phone.url}es/methods/gross-energy/"
+        "href", f"{phone.url}methods/gross-energy/"
     )
     phone.check_accessibility()
     phone.page.go_back()

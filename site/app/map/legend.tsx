@@ -81,6 +81,8 @@ export function legendOf(layer: Layer): LegendProps {
 /** A value of a layer or a grid, with as many decimals as its range deserves. */
 export function valueText(value: number, { unit = "", range, breaks, circular }: LegendProps): string {
   if (circular) return `${compass(value)} ${quantity(value, "°")}`;
+  // Classes with no unit are counts.
+  if (breaks && !unit) return quantity(value, unit);
   const [low, high] = range ?? [breaks?.[0] ?? 0, breaks?.at(-1) ?? 1];
   return quantity(value, unit, Math.min(Math.max(Math.ceil(1.3 - Math.log10(high - low || 1) + 0.5), 0), 4));
 }

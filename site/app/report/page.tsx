@@ -161,7 +161,10 @@ function Report({ subject }: { subject: Subject }) {
           <p class="method-links">
             {methods.map(([name, href]) => (
               <span key={href}>
-                {name}: <a href={href}>{href.slice(methodsUrl.length)}</a>
+                {name}:{" "}
+                <a href={href}>
+                  <code>{href.slice(methodsUrl.length)}</code>
+                </a>
               </span>
             ))}
           </p>
