@@ -15,7 +15,7 @@ import { map } from "./map/map";
 import { Stage } from "./map/stage";
 import { quickPython } from "./python/client";
 import { sharedStudy } from "./shell/address";
-import { report } from "./shell/navigation";
+import { report, view } from "./shell/navigation";
 import { Panel } from "./shell/panel";
 import { onUndoKey } from "./shell/study-bar";
 import { keepStudies } from "./study/library";
@@ -44,4 +44,6 @@ const stopWaitingForReport = effect(() => {
 });
 
 // Python loads once the map is drawn, so that the two do not share a slow line.
-map.once("rendercomplete", () => quickPython.start());
+// The other steps show nothing without it.
+if (view.value === "wind") map.once("rendercomplete", () => quickPython.start());
+else quickPython.start();

@@ -15,7 +15,7 @@ const NAMES: Readonly<Record<string, string>> = texts({
   generic_spectrum: ["the sound's spectrum", "el espectro sonoro"],
   sound_power_estimated: ["the sound power", "la potencia sonora"],
   noise_no_terrain: ["flat ground", "terreno llano"],
-  no_grid_connection: ["no line to the grid", "ninguna línea de evacuación"],
+  no_grid_connection: ["no line to the grid", "que no hay línea de evacuación"],
 });
 
 const t = texts({

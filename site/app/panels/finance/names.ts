@@ -46,7 +46,7 @@ export const words = texts({
   investment: ["Investment", "Inversión"],
   year: ["Year", "Año"],
   tax: ["Tax", "Impuestos"],
-  payback: ["Discounted payback", "Recuperación descontada"],
+  payback: ["Discounted payback", "Retorno descontado"],
   atP90: ["At P90: ", "Con P90: "],
   contract: ["Contract and break-even price", "Contrato y precio de equilibrio"],
   debt: ["Debt and equity", "Deuda y fondos propios"],

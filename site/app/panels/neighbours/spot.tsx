@@ -55,7 +55,7 @@ const t = texts({
     (hours: string, minutes: string) => `${hours} a year and ${minutes} a day`,
     (hours: string, minutes: string) => `${hours} al año y ${minutes} al día`,
   ],
-  terrainGaps: ["Some terrain on the way is unknown", "Falta parte del terreno en el trayecto"],
+  terrainGaps: ["Some terrain on the way is unknown", "Faltan datos del relieve en parte del trayecto"],
   overExpected: [
     "That is over the limit for the expected hours.",
     "Supera el límite de las horas esperadas.",
