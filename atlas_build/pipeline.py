@@ -21,6 +21,7 @@ from atlas_build.jobs.disk import failed_path
 from atlas_build.jobs.progress import Progress
 from atlas_build.jobs.workers import Workers
 from atlas_build.layers.plan import plan_region, projection_of
+from atlas_build.planning.first_look import add_first_looks
 from atlas_build.planning.publish import add_planning
 from atlas_build.website import build_site, check_site_files
 from atlas_build.website.hosts import size_warnings
@@ -91,6 +92,7 @@ def build(
                 from atlas_build.website.languages.loading import add_translations
 
                 add_translations(edition)
+            add_first_looks(edition)
             if config.host in HOSTS_WITHOUT_RANGES:
                 catalog["part_bytes"] = write_parts(data)
             (data / "catalog.json").write_bytes(catalogs.finalise(catalog, destination.previous_catalog()))

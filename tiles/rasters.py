@@ -50,7 +50,8 @@ class RasterPool:
         """The stored values of each window, by [band, row, column]."""
         arrays = []
         for whole, parts in _merge_windows(windows):
-            with self.borrow(whole.path) as dataset:
+            path, _, level = whole.path.partition("#")
+            with self.borrow(path, int(level) - 1 if level else None) as dataset:
                 values = dataset.read(window=rasterio.windows.Window(*whole[1:]))
             for part in parts:
                 row, col = part.row - whole.row, part.col - whole.col

@@ -1,13 +1,8 @@
 """The build's step for masts: the validation, the stations on the map and, on request, the adjusted wind."""
 
-from collections.abc import Sequence
-from functools import partial
-from pathlib import Path
-from typing import Any
+from contextlib import closing
 
-import rasterio
 import shapely
-from numpy.typing import NDArray
 
 from atlas_build.config.masts import MastsConfig, MastsFile, load_masts
 from atlas_build.edition.staging import StagedEdition
@@ -19,8 +14,9 @@ from atlas_build.masts.results import Json, public_result, warnings_of
 from atlas_build.masts.validation import Validation, validate
 from atlas_build.planning.overlays import publish_overlay
 from atlas_build.planning.stored import StoredRaster
-from calc.atlas.atlas import Atlas, Window
+from calc.atlas.atlas import Atlas
 from calc.errors import listing
+from tiles.rasters import RasterPool
 
 OVERLAY_ID = "masts"
 
@@ -45,7 +41,8 @@ def add_masts(edition: StagedEdition) -> None:
     else:
         source = load_masts(edition.config.file.parent / config.file)
     analyses = analyse(source)
-    validation = validate(analyses, Atlas(edition.catalog, partial(_read, edition.data)))
+    with closing(RasterPool(edition.data)) as rasters:
+        validation = validate(analyses, Atlas(edition.catalog, rasters.read))
     for warning in warnings_of(analyses, validation):
         edition.warn(warning)
     public = public_result(validation) | {"synthetic": source.masts.synthetic, "adjusted": config.adjust}
@@ -55,14 +52,6 @@ def add_masts(edition: StagedEdition) -> None:
         _add_adjusted_wind(edition, validation, public)
     _add_overlay(edition, validation, public)
     edition.catalog["validation"] = public
-
-
-def _read(data: Path, windows: Sequence[Window]) -> list[NDArray[Any]]:
-    arrays = []
-    for path, col, row, width, height in windows:
-        with rasterio.open(data / path) as dataset:
-            arrays.append(dataset.read(window=((row, row + height), (col, col + width))))
-    return arrays
 
 
 def _reasons(validation: Validation) -> str:

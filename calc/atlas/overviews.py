@@ -30,7 +30,7 @@ def has_sampled_overviews(bands: int, block: int) -> bool:
 
 @functools.lru_cache(maxsize=2)
 def at_level(atlas: Atlas, level: int) -> Atlas:
-    """The atlas with one cell in 2^level each way, or with its coarsest overviews. Only the page reads it.
+    """The atlas with one cell in 2^level each way, or with its coarsest overviews.
 
     Rasters on other grids than the wind's, and those whose overviews are means, stay whole.
     """

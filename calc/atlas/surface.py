@@ -35,12 +35,14 @@ def land_share(atlas: Atlas, x: ArrayLike, y: ArrayLike, dx: float = 0, dy: floa
     x, y = np.broadcast_arrays(floats(x), floats(y))
     shape, x, y = x.shape, x.ravel(), y.ravel()
     coast = coast_of(atlas)
+    # Read first: the page starts again when it lacks pixels, and the coast takes longer.
+    has_own_coast = (atlas.catalog.get("geography") or {}).get("own_coast")
+    ground = () if has_own_coast else (atlas.sample("elevation", x, y), atlas.sample("roughness", x, y))
     water = np.zeros(len(x))
     if coast is not None:
         water = coast.water_share(x, y, dx, dy) if dx and dy else floats(coast.is_water(x, y))
-    if not (atlas.catalog.get("geography") or {}).get("own_coast"):
-        elevation, roughness = atlas.sample("elevation", x, y), atlas.sample("roughness", x, y)
-        water = corrected_water(water, _in_lakes(coast, x, y, water > 0), elevation, roughness)
+    if ground:
+        water = corrected_water(water, _in_lakes(coast, x, y, water > 0), *ground)
     return (1 - water).reshape(shape)
 
 

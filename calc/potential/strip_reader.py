@@ -55,7 +55,9 @@ class StripReader:
             strip = self._cache.get((place, land_only)) if self._cache else None
             if strip is None:
                 self._context.progress({"fraction": done / len(places)})
-                strip = Strip(*place, self.area, self._study, self._context, self.height_m, land_only)
+                strip = Strip(*place, self.area, self._context, land_only)
             if self._cache is not None:
                 self._cache[place, land_only] = strip
+            if not strip.has_wind:
+                strip.read_wind(self._study, self._context, self.height_m)
             yield strip

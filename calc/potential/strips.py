@@ -43,15 +43,9 @@ class Strip:
     """
 
     def __init__(
-        self,
-        window: RegionWindow,
-        rows: range,
-        area: StudyArea,
-        study: Study,
-        context: Context,
-        height_m: float,
-        land_only: bool = False,
+        self, window: RegionWindow, rows: range, area: StudyArea, context: Context, land_only: bool
     ) -> None:
+        """Finds the cells. The strip is of use only after `read_wind`."""
         self.window, self.rows, self._forbidden = window, rows, area.forbidden
         self._cache: dict[str, tuple[Hashable, Any]] = {}
         inside = (
@@ -70,20 +64,26 @@ class Strip:
         if land_only:
             self.left_out_sea_km2 = float((cell_km2 * inside.ravel())[self.index] @ (1 - land))
             self.index, land = self.index[land > 0], land[land > 0]
-        wind = hub_wind(study, context, *self.centres(), height_m)
-        self.index, land = self.index[wind.valid], land[wind.valid]
         self.inside = inside.ravel()[self.index].astype(np.float32) * (land if land_only else 1)
         self.area_km2 = cell_km2[self.index].astype(np.float32) * self.inside
         self.sea_share = np.zeros_like(land) if land_only else 1 - land
+        self.has_wind = False
+
+    def read_wind(self, study: Study, context: Context, height_m: float) -> None:
+        """Drops the cells with no wind. It is a step of its own, which the page may have to repeat."""
+        wind = hub_wind(study, context, *self.centres(), height_m)
+        rix_pct = self._read("rix") if wind_is_modelled(study, context) else np.zeros(len(self))
+        self.index, self.inside, self.area_km2, self.sea_share = (
+            values[wind.valid] for values in (self.index, self.inside, self.area_km2, self.sea_share)
+        )
         self.speed_m_s, self.weibull_a_m_s, self.weibull_k = (
             values[wind.valid].astype(np.float32)
             for values in (wind.speed_m_s, wind.weibull_a_m_s, wind.weibull_k)
         )
         self.steady, self.notices = wind.steady, wind.notices
         # The cells whose wind the atlas's model overrates.
-        self.rugged: Ints = np.flatnonzero(
-            self._read("rix") > RUGGED_ABOVE_PCT if wind_is_modelled(study, context) else ()
-        )
+        self.rugged: Ints = np.flatnonzero(rix_pct[wind.valid] > RUGGED_ABOVE_PCT)
+        self.has_wind = True
 
     def __len__(self) -> int:
         return len(self.index)

@@ -21,7 +21,6 @@ import rasterio
 import rasterio.features
 import shapely
 
-from scripts.benchmarks.browser_cpu import busiest_thread_s
 from scripts.benchmarks.island import build_island, opened
 from scripts.benchmarks.rows import chosen_rows
 from tests.browser.worker import ask
@@ -30,6 +29,7 @@ BUFFERS_M = (600, 700, 900, 1000, 1100, 1200, 1300)
 INTERACTIVE_S, FIRST_VIEW_S = 0.5, 4
 MAX_COARSE_ERROR_PCT = 1
 STUDY = {"format_version": 2, "potential": {"region": "island"}}
+OWN_POTENTIAL = {"region": "island", "rotor_height": 120}
 
 # Reports its own peak memory, which a fork of this large process would otherwise hide.
 COMMAND = """
@@ -40,6 +40,7 @@ def peak_kb():
 atexit.register(lambda: print(peak_kb(), file=sys.stderr))
 main()
 """
+HAS_FIGURES = """() => document.querySelector(".panel")?.textContent.includes("GWh")"""
 SINCE_NAVIGATION_S = "performance.now() / 1000"
 SLIDE = """async ([slider, metres]) => {
     const started = performance.now(), frame = () => new Promise(requestAnimationFrame);
@@ -67,15 +68,19 @@ def peer_s(folder: Path) -> float:
 
 
 def first_view(_: Path, atlas: Path) -> bool:
-    """From a cold start, Python's and all downloads included, to the coarse figures and the full ones."""
-    with opened(atlas, STUDY, "potential") as app:
-        python_s = busiest_thread_s(app.page.locator(".figure", has_text="GWh").first.wait_for)
-        first_s = app.page.evaluate(SINCE_NAVIGATION_S)
-        refining_s = busiest_thread_s(app.settle)
-        full_s = app.page.evaluate(SINCE_NAVIGATION_S)
-    print(f"first view  {first_s:.1f} s (at most {FIRST_VIEW_S}), {python_s:.1f} s of CPU in Python's thread")
-    print(f"every cell  {full_s:.1f} s, {python_s + refining_s:.1f} s of CPU in Python's thread")
-    return first_s <= FIRST_VIEW_S
+    """From a cold start, Python's and all downloads included, to the coarse figures and the full ones.
+
+    The build stores the first view of a new study. With any setting changed, it has to wait for Python.
+    """
+    first_s = {}
+    for name, study in (("new study", STUDY), ("own hub height", STUDY | {"potential": OWN_POTENTIAL})):
+        with opened(atlas, study, "potential") as app:
+            app.page.wait_for_function(HAS_FIGURES, polling=50)
+            first_s[name] = app.page.evaluate(SINCE_NAVIGATION_S)
+            app.settle()
+            full_s = app.page.evaluate(SINCE_NAVIGATION_S)
+        print(f"{name}: first view {first_s[name]:.1f} s (at most {FIRST_VIEW_S}), every cell {full_s:.1f} s")
+    return bool(max(first_s.values()) <= FIRST_VIEW_S)
 
 
 def new_buffer(folder: Path, atlas: Path) -> bool:

@@ -8,6 +8,10 @@ import pytest
 import yaml
 from playwright.sync_api import expect
 
+from calc import Study, run
+from calc.parsing.fields import parse
+from tests.browser.worker import WATCH_WORKER
+from tests.support.planning import context_of
 from tests.support.small_atlas import EAST_PLACE, SEA_PLACE
 from tests.support.studies import row
 
@@ -142,3 +146,29 @@ def test_picking_changing_and_deleting_one_turbine(app):
     app.click_map(X, Y)
     app.page.keyboard.press("Delete")
     assert app.study()["turbines"] == [row((X + 400, Y - 230), model_id=V90)]
+
+
+HOLD_WHOLE_ENERGY = """() => {
+    const post = python.postMessage;
+    python.postMessage = message =>
+        message.request?.startsWith('{"action":"energy",') || post.call(python, message);
+}"""
+
+
+def test_the_headline_follows_a_drag_before_the_whole_farm_is_solved_again(app, small_site):
+    """The whole calculation is held back for good, so the new figure can only be the drag's."""
+    places = [(X - 1200 + 600 * n, Y) for n in range(5)]
+    app.page.add_init_script(WATCH_WORKER)
+    app.open({"format_version": 2, "turbines": [row(*places, model_id=V90, rotor_height=80)]}, step="farm")
+    app.look_at(X, Y)
+    before = app.figure("Wake loss")
+    app.page.evaluate(HOLD_WHOLE_ENERGY)
+    start, end = app.pixel(X, Y), app.pixel(X + 480, Y - 300)
+    app.page.mouse.move(*start)
+    app.page.mouse.down()
+    app.page.mouse.move(*end)
+    figure = app.panel.locator(".figure", has_text="Wake loss").locator("dd").first
+    expect(figure).not_to_contain_text(f"{before:.1f}")
+    with context_of(small_site) as context:
+        whole = run("energy", parse(Study, app.study()), context)
+    assert app.number(figure.inner_text()) == pytest.approx(whole["wake_loss_pct"], abs=0.06)

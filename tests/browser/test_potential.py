@@ -1,13 +1,19 @@
 """Expected figures are those of the same study run natively, or of shapely."""
 
+import json
+
+import numpy as np
 import pytest
 import shapely
 from playwright.sync_api import expect
 
+from atlas_build.pipeline import build
 from calc import Study, run
 from calc.parsing.fields import parse
 from tests.browser.hosts import static_host
 from tests.browser.test_offline import come_back, keep_region
+from tests.browser.worker import WATCH_WORKER, ask
+from tests.support.grid_atlas import write_grids
 from tests.support.planning import context_of, write_geojson
 from tests.support.small_atlas import build_small_atlas
 
@@ -127,3 +133,31 @@ def test_an_overlay_shows_its_attributes_as_text(new_app, url):
     expect(card.locator("dd")).to_have_text(["<b>V90</b>", "2011"])
     app.page.keyboard.press("Escape")
     expect(card).to_have_count(0)
+
+
+def test_a_large_regions_first_look_needs_no_python_and_is_what_python_gives(new_app, bundled, tmp_path):
+    """The build reads the overviews with GDAL, and the page with geotiff.js. The wind is synthetic noise."""
+    write_grids(tmp_path, v=np.random.default_rng(1).choice([5, 9], (201, 521)))
+    (tmp_path / "atlas.yml").write_text(
+        "format_version: 2\ntitle: Test\ncrs: EPSG:32628\nassumed_weibull_k: 2\ngeography: false\n"
+        "study_defaults: {finance: {sale_price_per_kwh: 0.09}, potential: {losses_pct: 12}}\n"
+        "regions: {main: {grids: [{variable: wind_speed, height_m: 120, path: v.asc}]}}",
+        encoding="utf-8",
+    )
+    built = build(tmp_path / "atlas.yml", tmp_path / "out", jobs=1)
+    stored = json.loads(
+        (built.folder / "data" / built.catalog["regions"][0]["first_look"]["en"]).read_bytes()
+    )
+    with static_host(built.folder) as address:
+        app = new_app(address).without_python().open(step="potential")
+        expect(app.panel).to_contain_text("A first estimate, from one cell in each 2 × 2")
+        expect(app.panel).to_contain_text(f"{stored['energy_gwh']:,.0f}")
+        study = app.study()
+        app = new_app(address)
+        app.page.add_init_script(WATCH_WORKER)
+        app.open().page.wait_for_function("() => window.python")
+        _, computed = ask(app, "potential.map", study, coarse=True)
+    assert stored["inputs"]["losses_pct"] == 12
+    for key in ("area_km2", "energy_gwh", "lcoe_per_kwh"):
+        assert computed[key] == pytest.approx(stored[key], rel=1e-6)
+    assert computed["pictures"][0]["bytes"] == stored["pictures"][0]["bytes"]

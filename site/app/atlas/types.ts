@@ -46,6 +46,8 @@ export interface Region {
   sectors: number;
   assumed_weibull_k: number | null;
   coast: string | null;
+  /** For a large region: its coarse potential with a new study's settings, by language. */
+  first_look?: Record<string, string>;
   roses?: { x: number | null; y: number | null; frequency: number[] }[];
   /** Wind by the hour. With no place, it serves the whole region. */
   series?: { path: string; bytes: number; x: number | null; y: number | null }[];

@@ -1,4 +1,5 @@
 /** The Farm step: lay out turbines, and see what they yield. */
+import { useMemo } from "preact/hooks";
 import "./farm.css";
 import {
   Assumptions,
@@ -130,6 +131,8 @@ function Settings({ method, energy }: { method: Method; energy?: EnergyResult })
 function EnergySection({ energy }: { energy: Calculation<EnergyResult> }) {
   const method = currentMethod();
   const lacksDirection = energy.warnings.some(({ code }) => code === "assumed_rose");
+  // Its table and charts would be rendered again at each step of a drag.
+  const details = useMemo(() => energy.result && <Details energy={energy.result} />, [energy.result]);
   const asksDirection = lacksDirection || hasErrorAt(DIRECTION) || valueAt(DIRECTION) !== undefined;
   return (
     <Section title={words.energy} method={methodPage(method)}>
@@ -148,7 +151,7 @@ function EnergySection({ energy }: { energy: Calculation<EnergyResult> }) {
         </Fold>
       )}
       <Result of={energy} quiet>
-        {(result) => <Details energy={result} />}
+        {() => details}
       </Result>
       {isRegulatory() && <RegulatoryGeometry />}
       <Fold title={t.compare}>
