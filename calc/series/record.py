@@ -92,11 +92,12 @@ class Columns:
     def bearings(self, name: str) -> Floats:
         """A column of directions, as numbers or as points of the compass.
 
-        O is west (oeste, ouest), unless the column also has a W: then it is east (Ost, oost).
+        O is west (oeste, ouest), unless the column has a W and no E: then it is east (Ost, oost).
         """
         distinct = set(self.cells[name])
-        has_w = any("W" in point for point in {cell.strip().upper() for cell in distinct} & _COMPASS.keys())
-        texts = {cell: _bearing(cell, "E" if has_w else "W") for cell in distinct}
+        letters = "".join({cell.strip().upper() for cell in distinct} & _COMPASS.keys())
+        letter_o = "E" if "W" in letters and "E" not in letters else "W"
+        texts = {cell: _bearing(cell, letter_o) for cell in distinct}
         return self.table.numbers(name, [texts[cell] for cell in self.cells[name]], self.lines)
 
     def _unit(self, name: str, words: Mapping[str, str], subject: str) -> str | None:

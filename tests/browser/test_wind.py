@@ -76,6 +76,7 @@ def test_turbines_heights_and_own_models(app, small_site, gross_kwh):
     app.fill("Hub height", "tall")
     expect(hub).to_have_accessible_description("m “tall” is not a number.")
     app.fill("Hub height", 120)
+    app.panel.get_by_text("for want of data: the wind at hub height").click()
     expect(app.panel).to_contain_text("is extrapolated")
 
     app.page.locator(".picker").click()
@@ -249,10 +250,12 @@ def test_an_atlas_in_degrees_with_one_grid_of_speeds(tmp_path, new_app):
         app = new_app(url).open()
         app.click_map(-121.675, 37.705)
         assert app.figure("Mean speed") == 6.2
+        app.panel.get_by_text("for want of data: the spread of speeds").first.click()
         expect(app.panel).to_contain_text("is an assumption")
         expect(app.panel).to_contain_text("It comes most often from the west.")
         expect(app.panel).to_contain_text("This rose stands for the whole area")
         app.fill("Hub height", 100)
+        app.panel.get_by_text("the wind at hub height").click()
         expect(app.panel).to_contain_text("The atlas has wind at 50 m only")
         app.fill("Shear exponent", "0,2")
         assert app.figure("Mean speed at the hub") == round(6.2 * 2**0.2, 2)

@@ -135,7 +135,7 @@ def test_directions_in_other_units(read):
         assert unit in warnings[0]
     assert read(hourly(degrees // 10), direction_unit="degrees").readings["WD"].max() == 36
     np.testing.assert_array_equal(
-        read(hourly(["N", "sso", "WNW", "Calma"])).readings["WD"], [0, 202.5, 292.5, np.nan]
+        read(hourly(["NE", "sso", "WNW", "Calma"])).readings["WD"], [45, 202.5, 292.5, np.nan]
     )
 
 

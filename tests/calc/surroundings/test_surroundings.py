@@ -181,5 +181,5 @@ exclusions:
     ):
         assert wanted in said
     file.write_text(file.read_text().replace("model: kind", "model: kynd"))
-    with pytest.raises(InputError, match="no field “kynd”, which `fields` of “masts” names"):
+    with pytest.raises(InputError, match="no field “kynd”, which `fields` of “masts” lists"):
         build(file, tmp_path / "atlas", jobs=1, site=False)
