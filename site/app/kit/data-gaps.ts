@@ -10,7 +10,10 @@ const NAMES: Readonly<Record<string, string>> = texts({
   assumed_shear: ["the wind at hub height", "el viento a la altura del buje"],
   assumed_rose: ["the wind rose", "la rosa de los vientos"],
   assumed_weibull_k: ["the spread of speeds", "la dispersión de las velocidades"],
-  assumed_air_density: ["sea-level air", "aire a nivel del mar"],
+  assumed_air_density: [
+    "sea-level air where terrain is missing",
+    "aire a nivel del mar donde falta el relieve",
+  ],
   generic_thrust: ["the thrust curve", "la curva de empuje"],
   generic_spectrum: ["the sound's spectrum", "el espectro sonoro"],
   sound_power_estimated: ["the sound power", "la potencia sonora"],

@@ -91,14 +91,46 @@ export function useLayer<L extends BaseLayer>(make: () => L): L {
 
 export const motion = (): number => (matchMedia("(prefers-reduced-motion: reduce)").matches ? 0 : 350);
 
+type Padding = [top: number, right: number, bottom: number, left: number];
+
+/** Room for a turbine's mark and its label. */
+const MARK_PX = 34;
+
+/** Keeps the extent clear of the cards at the map's left: between them or beside them, where it is larger. */
+function paddingFor(extent: Extent, target: OlMap, [width, height]: number[]): Padding {
+  const [side, end] = [Math.max(width / 18, 24), Math.min(target === map ? 84 : 36, height / 3.5)];
+  const isPoint = !getWidth(extent) && !getHeight(extent);
+  const element = target === map && target.getTargetElement();
+  if (!element || extent === homeExtent || isPoint) return [end, side, end, side];
+  const box = element.getBoundingClientRect();
+  const cards = (selector: string) =>
+    [...(element.parentElement?.querySelectorAll(selector) ?? [])].map((card) =>
+      card.getBoundingClientRect(),
+    );
+  const [upper, lower] = [cards(".top-left > *"), cards(".legend-card")];
+  const clear = (cardsPx: number[]) => Math.max(0, ...cardsPx) + MARK_PX;
+  const between: Padding = [
+    Math.min(clear(upper.map(({ bottom }) => bottom - box.top)), height / 3),
+    side,
+    Math.min(clear(lower.map(({ top }) => box.bottom - top)), height / 2.5),
+    side,
+  ];
+  const left = clear([...upper, ...lower].map(({ right }) => right - box.left));
+  const beside: Padding = [MARK_PX, 2 * MARK_PX, 2 * MARK_PX, left];
+  const scale = (padding: Padding) =>
+    Math.min(
+      (width - padding[1] - padding[3]) / getWidth(extent),
+      (height - padding[0] - padding[2]) / getHeight(extent),
+    );
+  return scale(beside) > scale(between) ? beside : between;
+}
+
 export function fitExtent(extent: Extent, target = map, duration = motion(), maxZoom = 15): void {
   const size = target.getSize();
   if (isEmpty(extent) || !size) return;
-  // The search box floats over the top of the page's map, and the legend over its foot.
-  const [side, end] = [Math.max(size[0] / 18, 24), Math.min(target === map ? 84 : 36, size[1] / 3.5)];
   target.getView().cancelAnimations();
   target.getView().dispatchEvent("fit");
-  target.getView().fit(extent, { size, padding: [end, side, end, side], maxZoom, duration });
+  target.getView().fit(extent, { size, padding: paddingFor(extent, target, size), maxZoom, duration });
 }
 
 /** Brings these places into view. */
