@@ -98,13 +98,14 @@ def _solve(
     # A row for each case and turbine: first the sum of the wakes that reach it, and then its speed.
     rows = flow.speed_m_s.reshape(-1, flow.speed_m_s.shape[-1])
     added = None if flow.added_turbulence is None else flow.added_turbulence.reshape(rows.shape)
+    free_rows = free_m_s.reshape(-1, rows.shape[1])
     for turbines, own_rows, pairs in ranked.steps(wanted):
         due = slice(None) if wanted is None else np.flatnonzero(wanted.take(own_rows))
-        free = free_m_s[sector[due], turbines[due]]
+        free = free_rows.take(sector[due] * len(farm) + turbines[due], axis=0)
         deficit = wake.superposition.total(rows.take(own_rows[due], axis=0))
         speed = free - deficit if wake.scales_with_waked_speed else free * (1 - deficit)
         speed[speed < 0] = 0
-        rows[own_rows[due]] = speed
+        _put_rows(rows, own_rows[due], speed)
         if not len(pairs.case):
             continue
         # In many of the cases this turbine wakes no other, and its thrust is not needed.
@@ -118,11 +119,17 @@ def _solve(
             terms = wake.superposition.term(strength).take(source_of_pair, axis=0)
             terms *= pairs.unit_term
             terms += rows.take(pairs.row, axis=0)
-            rows[pairs.row] = terms
+            _put_rows(rows, pairs.row, terms)
         else:
             turbulence = None if added is None else np.sqrt(wake.turbulence**2 + added[sources] ** 2)
             scale = speed if wake.scales_with_waked_speed else None
             _cast_wakes(wake, replace(pairs, case=source_of_pair), thrust, scale, turbulence, rows, added)
+
+
+def _put_rows(array: Floats, rows: Ints, values: Floats) -> None:
+    """`array[rows] = values`, several times as fast, by taking each row for one item."""
+    row = np.dtype((np.void, array.strides[0]))
+    array.view(row).put(rows, np.ascontiguousarray(values).view(row))
 
 
 @dataclass(frozen=True)

@@ -43,6 +43,8 @@ class Curves:
         speed, as under storm control, scaling would reward thin air; there the curve stays as it is.
         """
         factor = np.cbrt(density_kg_m3 / self.density_kg_m3)
+        if (factor == 1).all():
+            return self.at(quantity, np.broadcast_arrays(speed_m_s, factor)[0])
         values = floats(np.interp(speed_m_s * factor, self._running_m_s, self._running[quantity]))
         if quantity == "power" and self._power_falls:
             stated = self.at(quantity, speed_m_s)
