@@ -72,6 +72,7 @@ def browser_s(turbines: int) -> float:
     ):
         app = App(browser.new_context(service_workers="block").new_page(), url)
         app.open(farm(turbines), step="reliability").figure("NPV")
+        app.panel.get_by_text("Failure rates, times and costs", exact=True).click()
         times: list[float] = [app.page.evaluate(EDIT, str(hours)) for hours in range(60, 150, 10)]
     return statistics.median(times)
 
