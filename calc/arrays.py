@@ -23,3 +23,8 @@ def spread(firsts: Ints, counts: Ints) -> Ints:
 def unique(values: ArrayLike) -> NDArray[Any]:
     """Sorted, without repeats. A plain `np.unique` imports `numpy.ma`, which delays the first result."""
     return np.unique(np.asarray(values), return_index=True)[0]
+
+
+def keep_freed_memory(megabytes: int) -> None:
+    """Once a block this large is freed, glibc keeps smaller arrays at hand instead of unmapping each."""
+    np.empty(megabytes << 20, np.uint8)

@@ -22,6 +22,7 @@ import calc
 from atlas_build.jobs.digests import file_digest, is_intact
 from atlas_build.jobs.disk import read_record
 from atlas_build.jobs.job import Job, Product
+from calc.arrays import keep_freed_memory
 from calc.errors import FileError
 
 _PRODUCT_FILE = "product.json"
@@ -62,8 +63,7 @@ def run_task(task: Task) -> Product:
         )
     if task.versions != _versions():
         raise FileError(task.job.label, f"a worker has {_versions()}. Install {task.versions} there.")
-    # Once a block this large is freed, glibc keeps freed arrays at hand instead of unmapping each.
-    np.empty(31 << 20, np.uint8)
+    keep_freed_memory(31)
     temporary = task.folder.with_name(f"{task.folder.name}.{uuid.uuid4().hex}")
     temporary.mkdir()
     try:

@@ -14,6 +14,8 @@ from pyproj import Transformer
 from rasterio.io import DatasetReader
 from rasterio.windows import Window
 
+from calc.arrays import Floats
+
 LATTICE_STEP_PX = 32
 MAX_ERROR_CELLS = 0.02  # GDAL's warper allows itself 0.125
 MAX_CELLS_READ = 2**23
@@ -50,11 +52,21 @@ def nearest_cells(
     framed = np.full((height + 2, width + 2), dataset.nodata, dataset.dtypes[band - 1])
     framed[1:-1, 1:-1] = dataset.read(band, window=Window(*map(int, first), width, height))
     col, row = (
-        (row_weights @ (lattice - start + 1) @ col_weights.T).clip(0, count + 1).astype(np.int32)
+        _indexes(row_weights, lattice - start + 1, col_weights, count + 1)
         for lattice, start, count in zip(cells, first, size, strict=True)
     )
-    values: NDArray[Any] = framed.take(row * (width + 2) + col)
+    row *= width + 2
+    row += col
+    values: NDArray[Any] = framed.take(row)
     return values
+
+
+def _indexes(rows: Floats, lattice: Floats, columns: Floats, last: float) -> NDArray[np.intp]:
+    """The lattice at each pixel, as an index from 0 to `last`."""
+    index = rows @ lattice @ columns.T
+    if lattice.min() < 0 or lattice.max() > last:
+        index.clip(0, last, out=index)
+    return index.astype(np.intp)
 
 
 @lru_cache(maxsize=32)

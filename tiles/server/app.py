@@ -7,6 +7,7 @@ from pathlib import Path
 from fastapi import FastAPI, Request
 from starlette.responses import JSONResponse
 
+from calc.arrays import keep_freed_memory
 from tiles.server import ogc, point
 from tiles.server.dependencies import Built
 from tiles.server.editions import EditionWatcher
@@ -23,6 +24,7 @@ def create_app(folder: str | PathLike[str]) -> Gateway:
     Raises:
         FileError: If the folder is no atlas that this version reads.
     """
+    keep_freed_memory(8)  # fresh pages took a fifth of the time of a tile
     services = FastAPI(
         title="windatlas",
         summary="Tiles, point data, WMS and WMTS of a wind atlas",
