@@ -81,7 +81,7 @@ class Atlas:
         # fmin and fmax pass over a place that is NaN.
         box = [ends.reduce(axis, initial=np.nan) for ends in (np.fmin, np.fmax) for axis in (x, y)]
         for region in self.regions:
-            if (found := region.band(variable, height_m)) and found[0].grid.overlaps(box):
+            if (found := region.band(variable, height_m)) and found[0].grid.meets(box):
                 places = np.flatnonzero(np.isnan(values))
                 values[places] = region.sample(variable, x[places], y[places], height_m)
         return values.reshape(shape)

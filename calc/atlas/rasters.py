@@ -44,7 +44,7 @@ class Grid:
         x, y = np.meshgrid(x, y)
         return x, y
 
-    def overlaps(self, box: Sequence[float]) -> bool:
+    def meets(self, box: Sequence[float]) -> bool:
         """Whether the grid meets a rectangle of west, south, east and north."""
         east, south = self.west + self.dx * self.width, self.north - self.dy * self.height
         return box[0] <= east and box[1] <= self.north and box[2] >= self.west and box[3] >= south

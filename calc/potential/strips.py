@@ -73,9 +73,8 @@ class Strip:
         """Drops the cells with no wind. It is a step of its own, which the page may have to repeat."""
         wind = hub_wind(study, context, *self.centres(), height_m)
         rix_pct = self._read("rix") if wind_is_modelled(study, context) else np.zeros(len(self))
-        self.index, self.inside, self.area_km2, self.sea_share = (
-            values[wind.valid] for values in (self.index, self.inside, self.area_km2, self.sea_share)
-        )
+        self.index, self.inside = self.index[wind.valid], self.inside[wind.valid]
+        self.area_km2, self.sea_share = self.area_km2[wind.valid], self.sea_share[wind.valid]
         self.speed_m_s, self.weibull_a_m_s, self.weibull_k = (
             values[wind.valid].astype(np.float32)
             for values in (wind.speed_m_s, wind.weibull_a_m_s, wind.weibull_k)
