@@ -109,12 +109,11 @@ function paddingFor(extent: Extent, target: OlMap, [width, height]: number[]): P
     );
   const [upper, lower] = [cards(".top-left > *"), cards(".legend-card")];
   const clear = (cardsPx: number[]) => Math.max(0, ...cardsPx) + MARK_PX;
-  const between: Padding = [
-    Math.min(clear(upper.map(({ bottom }) => bottom - box.top)), height / 3),
-    side,
-    Math.min(clear(lower.map(({ top }) => box.bottom - top)), height / 2.5),
-    side,
-  ];
+  const above = Math.min(clear(upper.map(({ bottom }) => bottom - box.top)), height / 3);
+  const below = Math.min(clear(lower.map(({ top }) => box.bottom - top)), height / 2.5);
+  // The extent stays in the middle, unless the map is as low as a phone's.
+  const even = above + below < height / 2 ? Math.max(above, below) : 0;
+  const between: Padding = [even || above, side, even || below, side];
   const left = clear([...upper, ...lower].map(({ right }) => right - box.left));
   const beside: Padding = [MARK_PX, 2 * MARK_PX, 2 * MARK_PX, left];
   const scale = (padding: Padding) =>
