@@ -40,10 +40,6 @@ class GridGeometry(rasters.Grid):
     def transform(self) -> Affine:
         return Affine(self.dx, 0, self.west, 0, -self.dy, self.north)
 
-    @property
-    def bounds(self) -> Bounds:
-        return self.west, self.north - self.height * self.dy, self.west + self.width * self.dx, self.north
-
     def xs(self) -> NDArray[np.float64]:
         """X of the centre of each column."""
         return self.west + (np.arange(self.width, dtype=np.float64) + 0.5) * self.dx

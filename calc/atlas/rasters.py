@@ -44,10 +44,15 @@ class Grid:
         x, y = np.meshgrid(x, y)
         return x, y
 
+    @property
+    def bounds(self) -> tuple[float, float, float, float]:
+        """West, south, east and north."""
+        return self.west, self.north - self.height * self.dy, self.west + self.width * self.dx, self.north
+
     def meets(self, box: Sequence[float]) -> bool:
         """Whether the grid meets a rectangle of west, south, east and north."""
-        east, south = self.west + self.dx * self.width, self.north - self.dy * self.height
-        return box[0] <= east and box[1] <= self.north and box[2] >= self.west and box[3] >= south
+        west, south, east, north = self.bounds
+        return box[0] <= east and box[1] <= north and box[2] >= west and box[3] >= south
 
     def cells(self, x: Floats, y: Floats) -> tuple[Ints, Ints, Bools]:
         """The column and row that hold each place, and whether the grid has them."""

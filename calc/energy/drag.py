@@ -32,7 +32,7 @@ class _KeptFlow:
 
     def __init__(self, farm: Farm, wind: Wind, wake: WakeModel, step_deg: float, earning: int) -> None:
         self._settings = self._settings_of(farm, wind, wake, step_deg, earning)
-        self._wake, self._own, self._farm, self._first = wake, np.arange(earning), farm, farm
+        self._own, self._farm, self._first = np.arange(earning), farm, farm
         direction_deg, self._sector, self._share = directions_of(wind, step_deg)
         self._direction_deg = direction_deg + wind.north_deg
         self._bins = operating_bins(farm, wind.bins()[0][:earning])

@@ -1,6 +1,6 @@
 /** The report's section on the potential. */
 import "./potential.css";
-import { corners, Inputs, ReportMap, Result, Section, useCalc, valueAt } from "../../kit";
+import { boundsOf, corners, Inputs, ReportMap, Result, Section, useCalc, valueAt } from "../../kit";
 import type { PotentialMapResult } from "../../python/declared";
 import { AreaOutline, areaName } from "./area";
 import { OpenLand, PriorityMarks } from "./drawing";
@@ -20,9 +20,7 @@ const KEYS = [
 
 function Contents({ result }: { result: PotentialMapResult }) {
   const { exclusions, spacing_diameters, include_sea, wake_loss_pct, ...inputs } = result.inputs;
-  const fit = result.pictures.flatMap(({ grid: { west, north, dx, dy, width, height } }) =>
-    corners([west, north - height * dy, west + width * dx, north]),
-  );
+  const fit = result.pictures.flatMap(({ grid }) => corners(boundsOf(grid)));
   return (
     <>
       <Headline result={result} />
